@@ -1,9 +1,11 @@
-"""What release 0.1.0 promised: programs written against it run, and what it stored opens whole."""
+"""What the releases promised: programs written against them run, and what they stored opens."""
 
 import json
 from pathlib import Path
 
 STORED = Path(__file__).with_name("stored")
+# The folder of each release's files, by its commit.
+RELEASES = {"708d78d": STORED, "7808417": STORED / "7808417"}
 
 
 def stored_json(name):

@@ -1,17 +1,17 @@
-"""Describes the library's interface as data. `stored/README.md` says how the release's was kept."""
+"""Describes the interface as data. `stored/README.md` says how that of each release was kept."""
 
 import inspect
 import json
-import pkgutil
 import re
 import sys
 from importlib import import_module
 from pathlib import Path
 
-import duffing
+import yaml
+
 from duffing.cli import build_parser
 
-PRIVATE = ("duffing.benchmark", "duffing.provenance", "duffing.__main__")
+SCHEMA = "workflow/schemas/config.schema.yaml"
 
 
 def arguments(item):
@@ -29,34 +29,60 @@ def arguments(item):
 
 
 def flags():
-    """The flags of each subcommand."""
+    """The flags of each subcommand. One that takes only certain words is listed with each."""
     commands = build_parser()._subparsers._group_actions[0].choices
-    return {name: sorted(parser._option_string_actions) for name, parser in commands.items()}
+    return {
+        name: sorted(
+            f"{flag} {word}".strip()
+            for flag, action in parser._option_string_actions.items()
+            for word in ["", *(action.choices or ())]
+        )
+        for name, parser in commands.items()
+    }
 
 
-def _describe(manual):
-    found = (module.name for module in pkgutil.walk_packages(duffing.__path__, "duffing."))
-    modules = ["duffing", *(name for name in found if not name.startswith(PRIVATE))]
+def config_keys(project):
+    """Each key that the config may have, with dots between its levels."""
+
+    def keys(schema):
+        if not isinstance(schema, dict):
+            return []
+        parts = {**schema.get("properties", {}), "*": schema.get("additionalProperties")}
+        below = [f"{name}.{key}" for name, part in parts.items() for key in keys(part)]
+        return [*schema.get("properties", {}), *below]
+
+    return sorted(keys(yaml.safe_load((project / SCHEMA).read_text())))
+
+
+def finding_codes(project):
+    """The codes that the manual's tables of findings explain."""
+    pages = "\n".join(page.read_text() for page in project.glob("docs/*.md"))
+    tables = "".join(re.findall(r"^\| Code \|.*\n(?:\|.*\n)*", pages, re.M))
+    return sorted(set(re.findall(r"^\| `(\w+)` \|", tables, re.M)))
+
+
+def _public_names(project):
+    listed = re.findall(r"^- \[`(\S+)`\]\S+: (.*)", (project / "docs/api.md").read_text(), re.M)
     names = {}
-    for module in map(import_module, modules):
-        for name in getattr(module, "__all__", ()):
-            item = getattr(module, name)
-            names |= {f"{home}:{name}": item for home in (module.__name__, item.__module__)}
-        for name, item in vars(module).items():
-            stem = module.__name__.rpartition(".")[2]
-            documented = re.search(rf"`{stem}\.{name}\b|`{name}\(\w|import .*\b{name}\b", manual)
-            if documented and getattr(item, "__module__", None) == module.__name__:
-                names[f"{module.__name__}:{name}"] = item
-    for name, item in list(names.items()):
-        if inspect.isclass(item):
-            members = (key for key in vars(item) if not key.startswith("_"))
-            fields = getattr(item, "__dataclass_fields__", getattr(item, "_fields", ()))
-            names |= {f"{name}.{key}": getattr(item, key) for key in members if key not in fields}
-    described = {name: arguments(item) for name, item in sorted(names.items())}
-    return {"modules": modules, "names": described, "flags": flags()}
+    for module, line in listed:
+        for name in re.findall(r"`(\w+)`", line):
+            item = names[f"{module}:{name}"] = getattr(import_module(module), name)
+            if inspect.isclass(item):
+                fields = getattr(item, "__dataclass_fields__", getattr(item, "_fields", ()))
+                members = (key for key in vars(item) if key[0] != "_" and key not in fields)
+                names |= {f"{module}:{name}.{key}": getattr(item, key) for key in members}
+    return names
+
+
+def _describe(project):
+    return {
+        "names": {name: arguments(item) for name, item in sorted(_public_names(project).items())},
+        "flags": flags(),
+        "config_keys": config_keys(project),
+        "finding_codes": finding_codes(project),
+    }
 
 
 if __name__ == "__main__":
-    pages = [Path("README.md"), *Path("docs").glob("*.md")]
-    text = json.dumps(_describe("".join(page.read_text() for page in pages)))
-    sys.stdout.write(re.sub(r'(?<=[{,]) ?(?="[^"]+": |"duffing)', "\n", text) + "\n")
+    text = json.dumps(_describe(Path.cwd()))
+    sys.stdout.write(re.sub(r'(?<=[{,]) ?(?="[^"]+": )', "\n", text) + "\n")

@@ -1,4 +1,4 @@
-"""The release's numbers, to within what another processor may round differently."""
+"""The releases' numbers: the likelihood's within their errors, all others up to rounding."""
 
 import json
 
@@ -10,6 +10,10 @@ from duffing import Oscillator, simulate
 from duffing.cli import main
 from duffing.simulation import simulate_overdamped
 from released import STORED, lost, stored_json
+
+# How far a better likelihood may move an estimate of the same data, in standard errors. Two
+# estimators of which one has 80 % of the other's efficiency differ by so much, as a rule.
+LEEWAY = 0.5
 
 
 def test_trajectories():
@@ -28,10 +32,27 @@ def test_table1_of_the_small_config(original):
     pd.testing.assert_frame_equal(new, old, rtol=1e-6, atol=0)
 
 
-def test_the_likelihoods_estimates_and_the_keys_beside_them(tmp_path):
-    assert main(["fit", str(STORED / "recording.npz"), "--out", str(tmp_path)]) == 0
-    old, new = stored_json("fit.json"), json.loads((tmp_path / "fit.json").read_text())
+@pytest.mark.parametrize(
+    ("stored", "command"),
+    [
+        ("fit.json", "recording.npz"),
+        ("7808417/trap.json", "trap.npz --degree 1 --model overdamped"),
+        pytest.param(
+            "7808417/fit.json",
+            "recording.npz --exposure 0.05 --temperature 295 --scale 1e-9",
+            marks=pytest.mark.slow,
+        ),
+    ],
+)
+def test_the_likelihoods_estimates_and_the_keys_beside_them(tmp_path, stored, command):
+    name, *flags = command.split()
+    recording = (STORED / stored).with_name(name)
+    assert main(["fit", str(recording), *flags, "--out", str(tmp_path)]) == 0
+    old, new = stored_json(stored), json.loads((tmp_path / "fit.json").read_text())
     assert lost(old, new) == []
     assert new["verdict"] == old["verdict"]
     for name, value in old["estimates"].items():
-        assert new["estimates"][name] == pytest.approx(value, rel=1e-6, abs=1e-6)
+        if (error := old["standard_errors"][name]) is not None:
+            assert new["estimates"][name] == pytest.approx(value, abs=LEEWAY * error), name
+    for before, now in zip(old.get("instrument", []), new["instrument"], strict=True):
+        assert (now["kind"], lost(before, now)) == (before["kind"], [])

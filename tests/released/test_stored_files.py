@@ -1,9 +1,10 @@
 import json
 import pickle
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 from duffing import Fit, Oscillator
 from duffing.inference.volterra.stages import Correlation, Density
@@ -20,6 +21,8 @@ BESIDE_A_FIT = {"inputs", "recording", "options", "duffing_version"}
     ("kind", "name"),
     [
         (Fit, "fit.json"),
+        (Fit, "7808417/fit.json"),
+        (Fit, "7808417/trap.json"),
         (Fit, "results/fits/A_1.1.json"),
         (Density, "results/densities/A_1.1.json"),
         (Correlation, "results/correlations/local/A_1.1.json"),
@@ -66,3 +69,22 @@ def test_pickled_objects_open_and_work():
     assert objects["fit"].to_dict()["estimates"] == stored_json("fit.json")["estimates"]
     assert "Verdict: ok" in repr(objects["fit"])
     assert "200 samples" in objects["recording"].describe()
+
+
+@pytest.mark.parametrize("form", [pytest.param("json", marks=pytest.mark.slow), "pickle"])
+@pytest.mark.parametrize(
+    ("name", "data"), [("fit.json", "recording.npz"), ("trap.json", "trap.npz")]
+)
+def test_a_fit_with_instrument_terms_opens_prints_and_plots(name, data, form):
+    folder, old = STORED / "7808417", stored_json(f"7808417/{name}")
+    if form == "json":
+        fit = replace(Fit.from_dict(old), series=read(folder / data).series)
+    else:
+        fit = pickle.loads((folder / "fits.pickle").read_bytes())[name]
+    new = fit.to_dict()
+    assert all(new[key] == old[key] for key in old.keys() - BESIDE_A_FIT - {"format_version"})
+    assert old["instrument"]
+    for shown in (repr(fit), fit._repr_html_()):
+        assert all(term["kind"] in shown for term in old["instrument"])
+    legends = [text.get_text() for text in fit.plot().findobj(Text)]
+    assert "model" in legends

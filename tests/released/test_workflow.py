@@ -4,7 +4,7 @@ import shutil
 import numpy as np
 import pytest
 
-from released import STORED, lost, stored_json
+from released import RELEASES, STORED, lost, stored_json
 
 TARGETS = ["all", "supplement", "recordings", "validation", "benchmark"]
 
@@ -42,11 +42,16 @@ def main(job):
 """
 
 
-def test_the_released_config_gives_every_released_target(project):
-    for name in ("config.yaml", "small.yaml", "recordings.csv"):
-        shutil.copy(STORED / name, project.path / "config")
-    files = (STORED / "targets.txt").read_text().split()
-    rules = (STORED / "rules.txt").read_text().split()
+@pytest.mark.parametrize(
+    "release",
+    [pytest.param(RELEASES["708d78d"], marks=pytest.mark.slow), RELEASES["7808417"]],
+    ids=RELEASES,
+)
+def test_the_released_config_gives_every_released_target(project, release):
+    for file in (release / "config.yaml", release / "small.yaml", STORED / "recordings.csv"):
+        shutil.copy(file, project.path / "config")
+    files = (release / "targets.txt").read_text().split()
+    rules = (release / "rules.txt").read_text().split()
     planned = project.snakemake(
         *files, *TARGETS, "--dry-run", "--quiet", "rules", "--configfile", "config/small.yaml"
     )

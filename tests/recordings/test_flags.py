@@ -15,10 +15,13 @@ from released import stored_json
 
 FLAGS = (
     "--exposure 0.05 --band 0.1 2e3 --degree 5 --no-search "
-    "--temperature 295 --diameter 2e-6 --viscosity 0.001"
+    "--temperature 295 --diameter 2e-6 --viscosity 0.001 --fit-range 1 2.5 "
+    "--sensor velocity --lowpass Bessel 8 2000 --density 1050 997 --nonlinear-damping"
 )
 KEYWORDS = {"exposure": 0.05, "band": (0.1, 2e3), "degree": 5, "search": False}
-KEYWORDS |= {"temperature": 295, "diameter": 2e-6, "viscosity": 0.001}
+KEYWORDS |= {"temperature": 295, "diameter": 2e-6, "viscosity": 0.001, "fit_range": (1, 2.5)}
+KEYWORDS |= {"sensor": "velocity", "lowpass": ("bessel", 8, 2000), "density": (1050, 997)}
+KEYWORDS |= {"nonlinear_damping": True}
 
 
 def test_the_fit_gets_the_flags_that_were_given_and_no_others(tmp_path, monkeypatch):
@@ -32,7 +35,7 @@ def test_the_fit_gets_the_flags_that_were_given_and_no_others(tmp_path, monkeypa
     for flags in ([], FLAGS.split()):
         main(["fit", str(save(tmp_path, text())), *flags])
     usual = {"method": "likelihood", "model": "auto", "tilt": False}
-    assert calls == [usual, usual | KEYWORDS | {"band": [0.1, 2e3]}]
+    assert calls == [usual, usual | KEYWORDS]
 
 
 @pytest.mark.parametrize("band", ["0.1 2e3", "1e-1-2000", "0.1 to 2000", "(0.1, 2000)", "0,1 2000"])
@@ -40,8 +43,11 @@ def test_the_fit_gets_the_flags_that_were_given_and_no_others(tmp_path, monkeypa
 def test_the_sample_sheet_offers_the_same(tmp_path, band, search):
     header = f"file;exposure;band;degree;{search[0]};temperature;diameter;viscosity;missing"
     row = f"a.csv;0.05;{band};5.0;{search[1]};295;2e-6;0,001;-1 | no data"
+    header += ";fit_range;sensor;lowpass;density;nonlinear_damping;column;drive"
+    row += ";1 2.5;velocity;bessel 8 2000;1050 997;yes;3.0;2.0"
     sample = read_samples(save(tmp_path, [header, row]))["a"]
-    assert parse_options(sample.options) == ({"missing": ["-1", "no data"]}, KEYWORDS)
+    reading = {"missing": ["-1", "no data"], "column": "3", "drive": "2"}
+    assert parse_options(sample.options) == (reading, KEYWORDS)
 
 
 @pytest.mark.parametrize(

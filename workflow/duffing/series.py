@@ -1,6 +1,6 @@
 """Positions in time, in the one shape that every estimator takes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from os import PathLike
 from typing import Any
@@ -17,12 +17,14 @@ class Series:
 
     Without `times`, samples are `dt` apart. With them, each piece has its own rising times and
     `dt` is the median step. `over_range` of the missing values were beyond the instrument's range.
+    `drive` is a recorded input, shaped like `pieces`. Where it is missing, so is the position.
     """
 
     pieces: tuple[Floats, ...]
     dt: float
     times: tuple[Floats, ...] | None = None
     over_range: int = 0
+    drive: tuple[Floats, ...] | None = None
 
     @property
     def samples(self) -> int:
@@ -49,7 +51,7 @@ def as_series(x: Any, dt: Any = None, times: Any = None) -> Series:
         dt = dt / np.timedelta64(1, "s")
     if dt is not None and times is not None:
         raise InputError("give either dt or times, not both")
-    pieces = tuple(_positions(piece) for piece in _split(x))
+    pieces = tuple(_values(piece, "x") for piece in _split(x))
     if not any(piece.size for piece in pieces):
         raise InputError("x holds no samples")
     if dt is not None:
@@ -69,6 +71,32 @@ def as_series(x: Any, dt: Any = None, times: Any = None) -> Series:
     return Series(pieces, step, clocks)
 
 
+def with_drive(series: Series, drive: Any) -> Series:
+    """The series with a drive that is shaped like it, or like each of its pieces."""
+    if series.drive is not None:
+        raise InputError("the recording holds a drive already: leave out drive")
+    inputs = [_values(piece, "the drive") for piece in _split(drive)]
+    if len(inputs) == 1:
+        inputs *= len(series.pieces)
+    if len(inputs) != len(series.pieces):
+        raise InputError(f"x has {len(series.pieces)} pieces but the drive has {len(inputs)}")
+    pairs = list(zip(series.pieces, inputs, strict=True))
+    for x, u in pairs:
+        if x.size != u.size:
+            raise InputError(f"x has {x.size:,} samples but the drive has {u.size:,}")
+    pieces = tuple(np.where(np.isnan(u), np.nan, x) if np.isnan(u).any() else x for x, u in pairs)
+    if all(np.isnan(x).all() for x in pieces):
+        raise InputError("the drive is missing wherever there is a position")
+    low, high = (
+        f.reduce([f.reduce(u, initial=np.nan) for u in inputs]) for f in (np.fmin, np.fmax)
+    )
+    if low == high:
+        raise InputError(f"the drive is constant at {low:g}: leave it out, and see --tilt")
+    if all((np.isnan(x) | (x == u)).all() for x, u in zip(pieces, inputs, strict=True)):
+        raise InputError("the drive is the same as the position")
+    return replace(series, pieces=pieces, drive=tuple(inputs))
+
+
 def _split(x: Any) -> list[Any]:
     if hasattr(x, "columns") and hasattr(x, "iloc"):
         return [x.iloc[:, k] for k in range(x.shape[1])]
@@ -79,7 +107,7 @@ def _split(x: Any) -> list[Any]:
     return [x]
 
 
-def _positions(piece: Any) -> Floats:
+def _values(piece: Any, name: str) -> Floats:
     try:
         if np.iscomplexobj(piece):
             raise TypeError("they are complex")
@@ -89,11 +117,14 @@ def _positions(piece: Any) -> Floats:
             piece = piece.to_numpy(dtype=float, na_value=np.nan)
         values = np.asarray(piece, dtype=float)
     except (TypeError, ValueError) as error:
-        raise InputError(f"the positions must be real numbers: {error}") from error
+        what = "the positions" if name == "x" else name
+        raise InputError(f"{what} must be real numbers: {error}") from error
     if values.ndim != 1:
-        raise InputError(f"x must be 1-D, 2-D or a list of 1-D pieces, not {values.ndim}-D")
+        raise InputError(f"{name} must be 1-D, 2-D or a list of 1-D pieces, not {values.ndim}-D")
     if (infinite := np.flatnonzero(np.isinf(values))).size:
-        raise InputError(f"x is infinite at index {infinite[0]}; mark a missing value with NaN")
+        raise InputError(
+            f"{name} is infinite at index {infinite[0]}; mark a missing value with NaN"
+        )
     return np.ascontiguousarray(values)
 
 

@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -60,6 +61,7 @@ def add_parser(subparsers: Any) -> None:
     _add_instrument(parser.add_argument_group("the instrument").add_argument)
     _add_calibration(parser.add_argument_group("SI units, with time in seconds").add_argument)
     _add_form(parser.add_argument_group("the file's form, if it is not found").add_argument)
+    _add_abbreviations(partial(parser.add_argument, help=argparse.SUPPRESS))
     parser.set_defaults(run=run)
 
 
@@ -70,6 +72,7 @@ def _add_selection(add: Any) -> None:
         metavar="NAME|N",
         help="the positions; columns count from 1; repeat it for several tracks",
     )
+    add("--drive", metavar="NAME|N", help="a recorded input, to which a force is proportional")
     add("--time-column", metavar="NAME|N", help="the times, as numbers or dates; or `none`")
     add("--dt", type=float, metavar="S", help="the interval between samples, in any unit")
     add("--rate", type=float, metavar="HZ", help="samples per second, in place of --dt")
@@ -78,8 +81,6 @@ def _add_selection(add: Any) -> None:
     add("--tracks", choices=CHOICES["tracks"], help="each row, or each column, is a track")
     add("--track-column", metavar="NAME|N", help="labels that sort rows into tracks; or `none`")
     add("--direction", choices=CHOICES["direction"], help="how time runs down the file")
-    # Short for --direction in scripts that are older than --diameter.
-    add("--di", dest="direction", choices=CHOICES["direction"], help=argparse.SUPPRESS)
     add("--log", action="store_true", help="fit the natural logarithm of the values")
 
 
@@ -98,12 +99,37 @@ def _add_fit_and_output(add: Any) -> None:
     )
     add("--tilt", action="store_true", help="fit a constant force too, for unequal wells")
     add("--degree", type=int, metavar="N", help="of the force: 1, 3, 5, 7 or 9 (default: 3)")
+    add(
+        "--nonlinear-damping",
+        action="store_true",
+        default=None,
+        help="the friction is (a + eta x^2) x'",
+    )
+    add(
+        "--fit-range",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="fit and judge only between these frequencies, in cycles per unit of time",
+    )
     add("--stride", type=int, metavar="N", help="use every Nth sample (default: the data decide)")
     add("--json", action="store_true", help="print the fit as JSON, and all else to stderr")
     add("--out", type=Path, metavar="DIR", help="write fit.json, sheet.png and sheet.pdf there")
 
 
 def _add_instrument(add: Any) -> None:
+    add(
+        "--sensor",
+        choices=("position", "velocity", "acceleration"),
+        help="what the samples are (default: position)",
+    )
+    add(
+        "--lowpass",
+        nargs=3,
+        action=_Lowpass,
+        metavar=("KIND", "ORDER", "CORNER"),
+        help="a known filter: bessel or butterworth, its order and its -3 dB frequency",
+    )
     add("--exposure", type=float, metavar="T", help="each sample is the mean over this time")
     add(
         "--band",
@@ -126,6 +152,13 @@ def _add_calibration(add: Any) -> None:
     add("--scale", type=float, metavar="M", help="metres per unit of position")
     add("--diameter", type=float, metavar="M", help="of a sphere, in metres")
     add("--viscosity", type=float, metavar="PA_S", help="of the fluid around it, in Pa s")
+    add(
+        "--density",
+        type=float,
+        nargs=2,
+        metavar=("SPHERE", "FLUID"),
+        help="in kg/m^3, to model the sphere's hydrodynamic memory",
+    )
 
 
 def _add_form(add: Any) -> None:
@@ -144,6 +177,23 @@ def _add_form(add: Any) -> None:
         choices=CHOICES["empty_rows"],
         help="whether an empty row takes up a sample's time, in a file without times",
     )
+
+
+def _add_abbreviations(add: Any) -> None:
+    """Starts of flags that scripts may use, and that newer flags would make ambiguous."""
+    add("--di", dest="direction", choices=CHOICES["direction"])
+    add("--tim", "--time", "--time-", dest="time_column")
+    add("--l", "--lo", dest="log", action="store_true")
+    add("--n", "--no", dest="search", action="store_false", default=None)
+
+
+class _Lowpass(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, values: Any, flag: Any = None) -> None:
+        try:
+            namespace.lowpass = values[0].lower(), int(values[1]), float(values[2])
+        except ValueError:
+            expected = "a kind, a whole order and a corner, such as bessel 8 2000"
+            raise argparse.ArgumentError(self, f"needs {expected}") from None
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -171,7 +221,11 @@ def run(arguments: argparse.Namespace) -> int:
     from duffing.inference.fitting import fit
 
     with progress_bar("Fitting") as progress:
-        given = {name: value for name, value in fitting.items() if value is not None}
+        given: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in fitting.items()
+            if value is not None
+        }
         result = fit(recording.series, progress=progress, **given)
     print(json.dumps(result.to_dict(), indent=1) if arguments.json else f"\n{as_text(result)}")
     if arguments.out:

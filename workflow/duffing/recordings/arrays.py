@@ -25,15 +25,20 @@ from duffing.recordings.words import (
     names_track,
     quoted,
 )
-from duffing.series import Series, as_series
+from duffing.series import Series, as_series, with_drive
 
 # Fewer values than this may rise all the way by chance.
 _SHORTEST_CLOCK = 30
 
 
-def to_series(x: Any, dt: Any = None, times: Any = None) -> Series:
-    """`as_series`, but aware of columns of times and of stamps that were rounded."""
+def to_series(x: Any, dt: Any = None, times: Any = None, *, drive: Any = None) -> Series:
+    """`as_series`, but aware of columns of times and of stamps that were rounded.
+
+    `drive` is an array shaped like `x`, or the name of a column if `x` is a DataFrame.
+    """
     timed = dt is not None or times is not None
+    if drive is not None and np.isscalar(drive):
+        x, drive = _without_column(x, drive)
     if isinstance(x, Mapping) or (isinstance(x, np.ndarray) and x.dtype.names):
         names = listing(
             quoted(str(name)) for name in (x if isinstance(x, Mapping) else x.dtype.fields or ())
@@ -50,8 +55,22 @@ def to_series(x: Any, dt: Any = None, times: Any = None) -> Series:
     elif (corner := _corner(x)) is not None and (pair := _of_matrix(x, corner, timed)):
         x, times = pair
     series = as_series(x, dt, times)
+    series = series if drive is None else with_drive(series, drive)
     ready = isinstance(getattr(x, "series", x), Series)
     return series if ready or series.times is None else _on_grid(series, series.times)
+
+
+def _without_column(frame: Any, name: Any) -> tuple[Any, Any]:
+    """The rest of a frame, and its column of the drive."""
+    if not hasattr(frame, "columns"):
+        raise InputError(
+            f"drive={name!r} names a column, but x is no DataFrame: pass an array shaped like x, "
+            "or name a file's column in duffing.recordings.read"
+        )
+    if list(frame.columns).count(name) != 1 or len(frame.columns) < 2:
+        names = listing(quoted(str(column)) for column in frame.columns)
+        raise InputError(f"x needs one column {name!r} beside the positions, but has {names}")
+    return frame.drop(columns=name), frame[name]
 
 
 def _is_clock(values: Floats) -> bool:
@@ -171,4 +190,6 @@ def _on_grid(series: Series, times: tuple[Floats, ...]) -> Series:
     # Exact stamps with some left out can serve as they stand.
     if grid is None or grid.cuts.size or (grid.gaps.size and grid.departure < 1e-6 * grid.dt):
         return series
-    return replace(series, pieces=tuple(fill_gaps([x], grid, cuts)), dt=grid.dt, times=None)
+    drive = series.drive and tuple(fill_gaps([np.concatenate(series.drive)], grid, cuts))
+    pieces = tuple(fill_gaps([x], grid, cuts))
+    return replace(series, pieces=pieces, dt=grid.dt, times=None, drive=drive)

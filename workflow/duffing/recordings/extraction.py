@@ -1,6 +1,6 @@
 """One file to pieces in time, with the account of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -42,7 +42,7 @@ def extract(
     notes: list[str] = []
     with open_table(path, options, notes, progress) as table:
         choices = choose(table, options)
-        contents = [table.load([*choice.used, *choice.idle]) for choice in choices]
+        contents = [_load(table, [*choice.used, *choice.idle]) for choice in choices]
     parts = [_place(table, *pair, options) for pair in zip(choices, contents, strict=True)]
     position = _position(table, choices, options)
     if not any(part.placed.pieces for part in parts):
@@ -50,6 +50,13 @@ def extract(
     times = dict.fromkeys(_time(table, choice.clock, options) for choice in choices)
     source = Source(path, position, listing(times, most=3), tuple(dict.fromkeys(notes)))
     return source, [part for part in parts if part.placed.pieces]
+
+
+def _load(table: Table, wanted: list[int]) -> Content:
+    """Several positions may share a drive, which is read once."""
+    content = table.load(distinct := list(dict.fromkeys(wanted)))
+    columns = dict(zip(distinct, content.columns, strict=True))
+    return replace(content, columns=[columns[k] for k in wanted])
 
 
 def _place(table: Table, choice: Choice, content: Content, options: Options) -> Extract:
@@ -64,7 +71,15 @@ def _place(table: Table, choice: Choice, content: Content, options: Options) -> 
         if table.columns[k].remark
     ]
     rows = _rows(table, choice, content, options)
-    over_range = clean(rows.positions, options, options.start or 0, notes)
+    positions, drives = (
+        rows.positions[k:][: len(choice.positions)] for k in (0, len(choice.positions))
+    )
+    over_range = clean(positions, options, options.start or 0, notes)
+    if drives:
+        over_range += clean(drives, replace(options, log=False), 0, notes)
+        for x, u in zip(positions, drives, strict=True):
+            x[np.isnan(u)] = np.nan
+    del positions, drives  # Columns that are replaced by copies can then be freed.
     backward = None if options.direction is None else options.direction == "backward"
     if rows.stamps is None:
         assert clock.interval is not None
@@ -75,7 +90,12 @@ def _place(table: Table, choice: Choice, content: Content, options: Options) -> 
             rows.stamps = -rows.stamps
         placed = place_by_stamps(rows, clock.interval, backward, notes, clock.per_count)
     unit = "" if options.log else table.columns[choice.positions[0]].unit
-    return Extract(placed.trimmed(notes), unit, _time_unit(table, clock, options), over_range)
+    return Extract(
+        placed.trimmed(bool(choice.drives), notes),
+        unit,
+        _time_unit(table, clock, options),
+        over_range,
+    )
 
 
 def _check_restated(table: Table, choice: Choice, content: Content) -> None:
@@ -90,7 +110,8 @@ def _check_restated(table: Table, choice: Choice, content: Content) -> None:
 
 
 def _rows(table: Table, choice: Choice, content: Content, options: Options) -> Rows:
-    columns, first_time = _of_equal_length(table, choice, content.columns), len(choice.positions)
+    columns = _of_equal_length(table, choice, content.columns)
+    first_time = len(choice.positions) + len(choice.drives)
     first_label = first_time + len(choice.clock.time)
     rows = Rows(columns[:first_time])
     if choice.clock.time:
@@ -112,12 +133,13 @@ def _rows(table: Table, choice: Choice, content: Content, options: Options) -> R
 def _of_equal_length(table: Table, choice: Choice, columns: list[Floats]) -> list[Floats]:
     """Columns that share their times must be as long as these. Only ragged rows may end early."""
     lengths = [column.size for column in columns]
-    if len(set(lengths)) == 1 or not (choice.clock.time or choice.track):
+    if len(set(lengths)) == 1 or not (choice.clock.time or choice.track or choice.drives):
         return columns
     if table.axis == "row" and lengths[-1] == max(lengths):
         return list(padded(columns))
+    others = "drive" if choice.drives else "times"
     sizes = (f"{table.label(k)} has {n:,}" for k, n in zip(choice.used, lengths, strict=True))
-    raise InputError(f"positions and times differ in length: {listing(sizes)}")
+    raise InputError(f"positions and {others} differ in length: {listing(sizes)}")
 
 
 def _tracks(labels: list[Floats]) -> Floats:
@@ -173,6 +195,8 @@ def _position(table: Table, choices: list[Choice], options: Options) -> str:
         text = f"the logarithm of {text}"
     if options.start or options.stop:
         text += f", samples {options.start or 0} to {options.stop or 'the end'}"
+    if drives := dict.fromkeys(k for choice in choices for k in choice.drives):
+        text += f", driven by {table.axis} {listing(map(table.label, drives), most=3)}"
     if track := choices[0].track:
         text += f", in tracks by {table.axis} {' and '.join(map(table.label, track))}"
     used = {k for choice in choices for k in choice.used}

@@ -14,6 +14,7 @@ SI_OPTIONS = ("temperature", "scale", "diameter", "viscosity")
 # The keywords of `duffing.fit` that the command line and the sample sheet offer beside these.
 FIT_OPTIONS = (
     *("method", "model", "tilt", "stride", "exposure", "band", "degree", "search"),
+    *("fit_range", "sensor", "lowpass", "density", "nonlinear_damping"),
     *SI_OPTIONS,
 )
 
@@ -48,6 +49,7 @@ class Options:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
+    drive: str | int | None = None
 
     def __post_init__(self) -> None:
         if self.dt is not None and self.rate is not None:

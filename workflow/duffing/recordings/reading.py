@@ -13,7 +13,7 @@ from duffing.recordings.account import Recording, Source
 from duffing.recordings.extraction import Extract, extract
 from duffing.recordings.options import Options, Progress
 from duffing.recordings.words import listing, seconds_in
-from duffing.series import Series
+from duffing.series import Series, with_drive
 
 PathLike = str | os.PathLike[str]
 
@@ -73,13 +73,15 @@ def _joined(extracts: list[Extract]) -> Series:
     dt = max(parts, key=lambda part: sum(piece.size for piece in part.pieces)).dt
     over_range = sum(part.over_range for part in extracts)
     pieces = tuple(piece for part in parts for piece in part.pieces)
-    if all(not part.times and abs(part.dt / dt - 1) < _SAME_RATE for part in parts):
-        return Series(pieces, dt, None, over_range)
-    times = (
-        part.times or [np.arange(x.size, dtype=float) * part.dt for x in part.pieces]
-        for part in parts
-    )
-    return Series(pieces, dt, tuple(chain.from_iterable(times)), over_range)
+    series = Series(pieces, dt, None, over_range)
+    if any(part.times or abs(part.dt / dt - 1) >= _SAME_RATE for part in parts):
+        times = (
+            part.times or [np.arange(x.size, dtype=float) * part.dt for x in part.pieces]
+            for part in parts
+        )
+        series = Series(pieces, dt, tuple(chain.from_iterable(times)), over_range)
+    drive = [u for part in parts for u in part.drive]
+    return with_drive(series, drive) if drive else series
 
 
 def _common_unit(units: list[str], quantity: str) -> str:

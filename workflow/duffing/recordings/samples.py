@@ -117,9 +117,18 @@ def _integer(cell: str) -> int:
     return int(cell.removesuffix(".0"))
 
 
-def _band(cell: str) -> tuple[float, float]:
+def _key(cell: str) -> str:
+    return re.sub(r"^(\d+)\.0$", r"\1", cell)
+
+
+def _pair(cell: str) -> tuple[float, float]:
     low, high = re.split(r"\s*(?:;|,\s|\bto\b|(?<=\d) ?[-\u2013])\s*|\s+", cell.strip("()[]"))
     return _number(low), _number(high)
+
+
+def _lowpass(cell: str) -> tuple[str, int, float]:
+    kind, order, corner = re.split(r"\s*(?:;|,\s)\s*|\s+", cell.strip("()[]"))
+    return kind.strip("'\"").lower(), _integer(order), _number(corner)
 
 
 def _yes_or_no(cell: str) -> bool:
@@ -130,7 +139,13 @@ _PARSERS: dict[str, tuple[Callable[[str], Any], str]] = {
     **dict.fromkeys(("dt", "rate", "exposure"), (_number, "a number")),
     **dict.fromkeys(("temperature", "scale", "diameter", "viscosity"), (_number, "a number")),
     **dict.fromkeys(("start", "stop", "stride", "degree"), (_integer, "a whole number")),
-    **dict.fromkeys(("log", "tilt", "search", "no_search"), (_yes_or_no, "yes or no")),
-    "band": (_band, "two numbers with a space between them"),
+    **dict.fromkeys(
+        ("log", "tilt", "search", "no_search", "nonlinear_damping"), (_yes_or_no, "yes or no")
+    ),
+    **dict.fromkeys(
+        ("band", "fit_range", "density"), (_pair, "two numbers with a space between them")
+    ),
+    **dict.fromkeys(("column", "time_column", "track_column", "drive", "sheet"), (_key, "text")),
+    "lowpass": (_lowpass, "a kind, an order and a corner, such as bessel 8 2000"),
     "missing": (lambda cell: [mark.strip() for mark in cell.split("|")], "text"),
 }

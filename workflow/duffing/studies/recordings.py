@@ -18,6 +18,7 @@ _ESTIMATES = (
     *("offset", "noise"),
 )
 _HIGHER = tuple(f"c{power}{suffix}" for suffix in ("", "_over_a") for power in range(4, 10))
+_FURTHER = ("eta", "gain", "gain_over_a")
 _DERIVED = (
     *("frequency", "quality_factor", "relaxation_time", "barrier_over_noise"),
     *calibration.NAMES,
@@ -33,7 +34,7 @@ def summary(records: Sequence[Mapping[str, Any]]) -> Table:
     """
     rows = [_row(record) for record in records]
     columns = [*_FACTS, *_with_errors(_ESTIMATES), "findings", "error", "instrument"]
-    columns += _with_errors([*_DERIVED, *_HIGHER])
+    columns += _with_errors([*_DERIVED, *_HIGHER, *_FURTHER])
     return Table(columns, [[row.get(key) for key in columns] for row in rows], display=_shown(rows))
 
 
@@ -59,7 +60,7 @@ def _row(record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _shown(rows: list[dict[str, Any]]) -> Table:
-    numbers = (*_ESTIMATES, *_HIGHER, *calibration.NAMES)
+    numbers = (*_ESTIMATES, *_HIGHER, *_FURTHER, *calibration.NAMES)
     used = [name for name in numbers if any(name in row for row in rows)]
     used += ["instrument"] * any(row.get("instrument") for row in rows)
 

@@ -67,6 +67,20 @@ def find_clock(table: Table, signal: int, time: list[int], options: Options) -> 
     return Clock(tuple(time), stated.interval, stated, bool(time) and counts_rows(table, time[0]))
 
 
+def check_same_clock(table: Table, signal: int, clock: Clock, drive: int, time: list[int]) -> None:
+    """Refuse a drive that was not sampled with the signal. `time` holds its own stamps, if any."""
+    pair = f"the position {table.label(signal)} and the drive {table.label(drive)}"
+    if (lengths := [table.columns[k].length for k in (signal, drive)])[0] != lengths[1]:
+        raise InputError(f"{pair} differ in length, with {lengths[0]:,} and {lengths[1]:,} samples")
+    stated = [s for k in (signal, drive) for s in _nearest_statements(table, k)[1][:1]]
+    apart = len(set(stated)) > 1 and not agree(stated)
+    if time and clock.time and not counts_rows(table, time[0]):
+        ours, theirs = table.head(clock.time[0]), table.head(time[0])
+        apart |= bool((np.abs(ours - theirs)[1:] > np.abs(np.diff(ours)).mean() / 2).any())
+    if apart:
+        raise InputError(f"{pair} were sampled at different times: resample the drive")
+
+
 def agree(statements: list[Statement]) -> bool:
     """Whether the statements give one interval."""
     intervals = [statement.interval for statement in statements]

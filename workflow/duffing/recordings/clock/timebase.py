@@ -13,7 +13,7 @@ from duffing.recordings.words import count
 
 @dataclass
 class Rows:
-    """A vector of positions for each column, and each row's stamp and track where known."""
+    """The columns of positions, then of their drives, and each row's stamp and track if known."""
 
     positions: list[Floats]
     stamps: Floats | None = None
@@ -39,16 +39,23 @@ class Placed:
     pieces: list[Floats]
     dt: float
     times: list[Floats] = field(default_factory=list)
+    drive: list[Floats] = field(default_factory=list)
 
-    def trimmed(self, notes: list[str]) -> "Placed":
-        """Each piece from its first value to its last. Pieces with no value are left out."""
+    def trimmed(self, driven: bool, notes: list[str]) -> "Placed":
+        """Each piece from its first value to its last. Pieces with no value are left out.
+
+        If `driven`, the later half of the pieces are the drives of the earlier.
+        """
+        if driven:
+            half = len(self.pieces) // 2
+            self.pieces, self.drive = self.pieces[:half], self.pieces[half:]
         kept = Placed([], self.dt)
         for k, piece in enumerate(self.pieces):
             if (known := ~np.isnan(piece)).any():
                 span = slice(known.argmax(), piece.size - known[::-1].argmax())
                 kept.pieces.append(np.ascontiguousarray(piece[span]))
-                if self.times:
-                    kept.times.append(self.times[k][span] - self.times[k][span][0])
+                kept.drive += [u[span] for u in self.drive[k : k + 1]]
+                kept.times += [t[span] - t[span][0] for t in self.times[k : k + 1]]
         if padding := sum(map(len, self.pieces)) - sum(map(len, kept.pieces)):
             notes.append(f"left out {count(padding, 'missing value')} at the ends of pieces")
         if empty := len(self.pieces) - len(kept.pieces):

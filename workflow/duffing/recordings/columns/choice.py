@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from duffing.errors import InputError
-from duffing.recordings.clock.source import Clock, find_clock
+from duffing.recordings.clock.source import Clock, check_same_clock, find_clock
 from duffing.recordings.columns.times import TimeFinder, with_other_half
 from duffing.recordings.columns.traits import (
     are_tracks,
@@ -29,28 +29,33 @@ _FEW_VALUES = 20
 class Choice:
     """Indices of the columns of positions that share a clock and labels of tracks.
 
-    `idle` columns were passed over because they start constant. They must stay so.
+    `idle` columns were passed over because they start constant. They must stay so. `drives` has
+    a column for each position, or none.
     """
 
     clock: Clock
     track: tuple[int, ...]
     positions: list[int] = field(default_factory=list)
     idle: list[int] = field(default_factory=list)
+    drives: list[int] = field(default_factory=list)
 
     @property
     def used(self) -> list[int]:
-        """The positions, then the time, then the track."""
-        return [*self.positions, *self.clock.time, *self.track]
+        """The positions, then their drives, the time and the track."""
+        return [*self.positions, *self.drives, *self.clock.time, *self.track]
 
 
 def choose(table: Table, options: Options) -> list[Choice]:
     """Take the columns that were asked for, and find the others or list the choices."""
-    positions = list(dict.fromkeys(k for key in options.columns for k in _find(table, key, "")))
-    track = _named(table, options.track_column, "track-")
-    time = _named(table, options.time_column, "time-")
-    taken = [*positions, *(track or []), *(time or [])]
+    positions = list(
+        dict.fromkeys(k for key in options.columns for k in _find(table, key, "column"))
+    )
+    track = _named(table, options.track_column, "track-column")
+    time = _named(table, options.time_column, "time-column")
+    drives = [] if options.drive is None else _find(table, options.drive, "drive")
+    taken = [*positions, *drives, *(track or []), *(time or [])]
     if len(set(taken)) < len(taken):
-        raise InputError(f"one {table.axis} cannot be two of position, time and track")
+        raise InputError(f"one {table.axis} cannot be two of position, drive, time and track")
     if time and table.columns[time[0]].kind == "text":
         raise InputError(f"{table.axis} {table.label(time[0])} holds neither numbers nor dates")
     time = time and with_other_half(table, time)
@@ -67,14 +72,21 @@ def choose(table: Table, options: Options) -> list[Choice]:
     check_size(sum(table.columns[k].length or 0 for k in positions))
 
     choices: dict[tuple[Clock, tuple[int, ...]], Choice] = {}
-    for k in positions:
+    for k in (*positions, *drives):
         if table.columns[k].kind != "number":
             raise InputError(f"{table.axis} {table.label(k)} does not hold numbers")
+    if drives[1:] and len(drives) != len(positions):
+        raise _ambiguous(table, str(options.drive), "drive", drives)
+    for number, k in enumerate(positions):
         clock = find_clock(table, k, finder.time_of(k) if time is None else time, options)
         key = clock, tuple(_labels_of(table, k, labels) if track is None else track)
         if shared := set(clock.time) & set(key[1]):
             raise InputError(f"{table.axis} {table.label(min(shared))} is part of the time")
         choices.setdefault(key, Choice(*key)).positions.append(k)
+        if drives:
+            choices[key].drives.append(drive := drives[number % len(drives)])
+            own = finder.time_of(drive) if time is None else time
+            check_same_clock(table, k, clock, drive, own)
     next(iter(choices.values())).idle.extend(idle)
     return list(choices.values())
 
@@ -115,7 +127,7 @@ def _find(table: Table, key: str | int, role: str) -> list[int]:
         found = found or [
             k for k in every if columns[k].group and plain(columns[k].group[-1]) == wanted
         ]
-        if found[1:] and columns[found[0]].length is not None and not role:
+        if found[1:] and columns[found[0]].length is not None and "-" not in role:
             found = [k for k in found if not keeps_books(table, k)] or found
             if len({re.sub(r"\d+", "", "/".join(columns[k].place)) for k in found}) == 1:
                 return found
@@ -124,7 +136,7 @@ def _find(table: Table, key: str | int, role: str) -> list[int]:
         if found and wanted:
             return found
     raise InputError(
-        f"it has no {table.axis} {quoted(text)}; --{role}column takes the number or name of one "
+        f"it has no {table.axis} {quoted(text)}; --{role} takes the number or name of one "
         f"of {_choices(table, every)}"
     )
 
@@ -138,7 +150,7 @@ def _only_words(name: str) -> str:
 
 
 def _ambiguous(table: Table, key: str | int, role: str, found: list[int]) -> InputError:
-    return InputError(f"--{role}column {key} matches {_choices(table, found)}: give a number")
+    return InputError(f"--{role} {key} matches {_choices(table, found)}: give a number")
 
 
 def _labels_of(table: Table, signal: int, labels: list[int]) -> list[int]:

@@ -80,7 +80,9 @@ validation:
   impostors:
     kinds: [van_der_pol, coloured_force, state_dependent_noise, three_wells,
             unequal_wells, white_noise, constant, sine, drifting_baseline,
-            kicks, slightly_coloured_force, band_limited_detector, coarse_digitiser]
+            kicks, slightly_coloured_force, band_limited_detector, coarse_digitiser,
+            van_der_pol_in_range, coloured_force_in_range, state_dependent_noise_in_range,
+            three_wells_in_range, white_noise_in_range]
     replicates: 10
   # Series in each cell of the studies of simulated recordings.
-  recordings: {instrument: 30, damaged: 5, scan: 40, traps: 100, degrees: 30}
+  recordings: {instrument: 30, damaged: 5, scan: 40, traps: 100, degrees: 30, dynamics: 30}

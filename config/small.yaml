@@ -37,4 +37,4 @@ validation:
     harmonic: {replicates: 0}
     corners: {replicates: 0}
   impostors: {kinds: [white_noise, kicks]}
-  recordings: {instrument: 0, damaged: 0, scan: 1, traps: 0, degrees: 0}
+  recordings: {instrument: 0, damaged: 0, scan: 1, traps: 0, degrees: 0, dynamics: 0}

@@ -4,30 +4,14 @@ import math
 
 import numpy as np
 import pytest
-from scipy.signal import periodogram
 
 from duffing import InputError
-from duffing.simulation import Instrument, Motion, measure, measurement
+from duffing.simulation import Instrument, Motion, measure, stepping
+from simulation.spectra import assert_spectrum, folded
 
 SAMPLES = 2**15
 TRAP = Motion.odd(2, 3, 0, 1.5, inertial=False)
 RESONATOR = Motion.odd(0.04, 4, 0, 0.3)
-
-
-def folded(spectrum, f, interval):
-    """The one-sided density of samples, from the two-sided one of the signal in omega."""
-    aliases = f + np.arange(-200, 201)[:, None] / interval
-    return 2 * spectrum(math.tau * aliases).sum(axis=0)
-
-
-def assert_spectrum(x, interval, expected, bands=8):
-    """In each band, the periodogram over its expectation has the mean 1."""
-    f, power = (part[16:-1] for part in periodogram(x, 1 / interval, window="hann"))
-    coarse = np.unique(np.r_[np.geomspace(f[0], f[-1], 300), np.linspace(f[0], f[-1], 1500)])
-    ratios = power / np.exp(np.interp(f, coarse, np.log(expected(coarse))))
-    for band in np.array_split(ratios, bands):
-        # A Hann window leaves every second ordinate independent.
-        assert band.mean() == pytest.approx(1, abs=4 * math.sqrt(2 / band.size))
 
 
 @pytest.mark.parametrize("motion", [TRAP, RESONATOR], ids=["trap", "resonator"])
@@ -113,7 +97,7 @@ def test_the_path_depends_on_neither_instrument_nor_blocks_nor_units(monkeypatch
     motion, instrument = Motion.odd(1, -2, 1, 1.1, c5=0.1), Instrument(exposure=0.07, lag=0.1)
     clean = measure(motion, Instrument(), 50, 0.1, seed=(4, 1))
     whole = measure(motion, instrument, 50, 0.1, seed=(4, 1))
-    monkeypatch.setattr(measurement, "_BLOCK", 77)
+    monkeypatch.setattr(stepping, "_BLOCK", 77)
     assert np.array_equal(measure(motion, instrument, 50, 0.1, seed=(4, 1)), whole)
     assert np.array_equal(clean.recorded, whole.path)
     in_metres = Motion.odd(1, -2, 1e18, 1.1e-9, c5=1e35)

@@ -28,7 +28,7 @@ def block(study, **cells):
     truth = {"b_over_a": 2.0}
     outcomes = {
         f"trap/{name}": [
-            {"index": index, "truth": truth, "verdict": verdict, "findings": []}
+            {"index": index, "samples": 100, "truth": truth, "verdict": verdict, "findings": []}
             | {"estimates": estimates, "standard_errors": dict.fromkeys(estimates, error)}
             for index, (verdict, estimates, error) in enumerate(fits)
         ]
@@ -48,6 +48,13 @@ def test_the_fit_is_told_only_what_the_data_cannot_tell():
     assert told["trap/lag"] == told["overdamped_wells/photodiode"] == {"model"}
     assert told["resonance/mixture"] == {"exposure", "band"}
     assert told["resonance/lag"] == told["trap/mode"] == told["inertial_wells/lines"] == set()
+    assert told["trap/lowpass_unstated"] == {"model"}
+    assert told["trap/lowpass_stated"] == {"lowpass"}
+    assert told["resonance/acceleration"] == {"sensor", "exposure"}
+    assert told["inertial_wells/highpass"] == told["inertial_wells/coloured_force"] == set()
+    assert set(CELLS["dynamics"]["wells/unstated"].told) == {"dt"}
+    x, case = series("dynamics", "shaken_wells/tone", 0)
+    assert case.told["drive"] == pytest.approx(0.25 * np.cos(0.2 * np.arange(x.size)))
 
 
 def test_baselines_have_their_stated_size():
@@ -92,7 +99,7 @@ def test_the_bound_has_its_closed_forms():
 def test_one_of_two_wells_is_scored_by_its_stiffness():
     truth = {"b_over_a": -2.0, "c_over_a": 0.01}
     x = replace(CELLS["traps"]["overdamped_500/default"], interval=0.025)
-    x = replace(x, motion=Motion.odd(1, 4, 0, 1, inertial=False)).record([0]) + 200**0.5
+    x = replace(x, motion=Motion.odd(1, 4, 0, 1, inertial=False)).record([0])[0] + 200**0.5
     found = outcome(x, truth, dt=0.025)
     assert not truth.keys() & found["estimates"].keys()
     miss = found["estimates"]["stiffness_over_a"] - with_stiffness(truth)["stiffness_over_a"]

@@ -5,7 +5,7 @@ import pytest
 
 from duffing import Oscillator
 from duffing.provenance.config import SCHEMA_FILE, read_yaml
-from duffing.studies.validation.impostors.catalogue import NEARLY_RIGHT, WRONG, Source
+from duffing.studies.validation.impostors.catalogue import IN_RANGE, NEARLY_RIGHT, WRONG, Source
 from duffing.studies.validation.replicates import run_cell
 from duffing.studies.validation.scores import information_bound, score
 
@@ -54,7 +54,7 @@ def test_the_impostors_integrator_gives_the_harmonic_variance():
 
 def test_the_schema_lists_every_impostor():
     impostors = read_yaml(SCHEMA_FILE)["properties"]["validation"]["properties"]["impostors"]
-    assert impostors["properties"]["kinds"]["items"]["enum"] == [*WRONG, *NEARLY_RIGHT]
+    assert impostors["properties"]["kinds"]["items"]["enum"] == [*WRONG, *NEARLY_RIGHT, *IN_RANGE]
 
 
 @pytest.mark.slow

@@ -124,7 +124,9 @@ properties:
             items:
               enum: [van_der_pol, coloured_force, state_dependent_noise, three_wells,
                      unequal_wells, white_noise, constant, sine, drifting_baseline, kicks,
-                     slightly_coloured_force, band_limited_detector, coarse_digitiser]
+                     slightly_coloured_force, band_limited_detector, coarse_digitiser,
+                     van_der_pol_in_range, coloured_force_in_range, state_dependent_noise_in_range,
+                     three_wells_in_range, white_noise_in_range]
           replicates: *replicates
       recordings:
         type: object
@@ -135,3 +137,4 @@ properties:
           scan: *replicates
           traps: *replicates
           degrees: *replicates
+          dynamics: *replicates

@@ -2,7 +2,7 @@
 
 import gzip
 import io
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, astuple, dataclass, field, fields
 from pathlib import Path
 from typing import TextIO
 
@@ -13,6 +13,7 @@ from duffing.files import atomic
 from duffing.model import Floats, Oscillator
 from duffing.recordings.formats.decoding import open_bytes
 from duffing.recordings.options import MAX_SAMPLES, Progress
+from duffing.simulation.bead import Bead
 from duffing.simulation.ensemble import simulate
 from duffing.simulation.instrument import Instrument
 from duffing.simulation.measurement import measure, steps_needed
@@ -33,7 +34,7 @@ class Experiment:
     An `Oscillator` without an instrument is stepped by the faster simulator of ensembles.
     """
 
-    oscillator: Oscillator | Motion
+    oscillator: Oscillator | Motion | Bead
     duration: float
     dt: float
     noise: float = 0.0
@@ -59,8 +60,15 @@ class Experiment:
             **(model.coefficients() if isinstance(model, Motion) else asdict(model)),
             **{name: getattr(self, name) for name in _SETTINGS},
         }
-        if isinstance(model, Motion) and not model.inertial:
-            settings["model"] = "overdamped"
+        if isinstance(model, Motion):
+            drive = model.drive and (type(model.drive).__name__, *astuple(model.drive))
+            further = {
+                "model": None if model.inertial else "overdamped",
+                "correlation_time": model.correlation_time or None,
+                "drive": drive,
+                "released_at": model.released_at,
+            }
+            settings |= {name: value for name, value in further.items() if value is not None}
         for term in fields(Instrument):
             if (value := getattr(self.instrument, term.name)) != term.default:
                 settings["instrument_noise" if term.name == "noise" else term.name] = value
@@ -68,40 +76,51 @@ class Experiment:
 
     def measure(self, progress: Progress | None = None) -> Floats:
         """The positions, with a track in each row."""
+        return self._record(progress)[0]
+
+    def _record(self, progress: Progress | None) -> tuple[Floats, Floats]:
+        """The positions and the drive, with a track in each row. Without a drive it has no rows."""
         model, times = self.oscillator, (self.duration, self.dt)
         if isinstance(model, Oscillator) and self.instrument == Instrument():
             check_steps(make_scheme(model, *times, None).steps * self.tracks)
             x = simulate(model, *times, None, self.tracks, self.seed, progress=progress)
+            u = x[:0]
         else:
-            x = self._through_instrument(progress or (lambda *_: None))
+            x, u = self._through_instrument(progress or (lambda *_: None))
         noise = np.random.default_rng(self.seed)
         for track in x:
             track += noise.normal(self.offset, self.noise, track.size)
-        return x
+        return x, u
 
-    def _through_instrument(self, progress: Progress) -> Floats:
+    def _through_instrument(self, progress: Progress) -> tuple[Floats, Floats]:
         model, samples = self.oscillator, whole_samples(self.duration / self.dt)
-        motion = model if isinstance(model, Motion) else Motion.odd(**asdict(model))
-        check_steps(steps_needed(motion, samples, self.dt) * self.tracks)
-        x = np.empty((self.tracks, samples))
+        motion = Motion.odd(**asdict(model)) if isinstance(model, Oscillator) else model
+        if isinstance(motion, Motion):
+            check_steps(steps_needed(motion, samples, self.dt) * self.tracks)
+        x, drives = np.empty((self.tracks, samples)), []
         for track in range(self.tracks):
 
             def report(done: int, total: int, before: int = track) -> None:
                 progress(before * total + done, self.tracks * total)
 
             seed = self.seed, track
-            x[track] = measure(motion, self.instrument, samples, self.dt, seed, report).recorded
-        return x
+            result = measure(motion, self.instrument, samples, self.dt, seed, report)
+            x[track] = result.recorded
+            if result.drive is not None:
+                drives.append(result.drive)
+        return x, np.reshape(drives, (-1, samples))
 
     def write_csv(self, stream: TextIO, progress: Progress | None = None) -> None:
-        """Write the settings as comments, then the time and a column for each track."""
-        x = self.measure(progress)
+        """Write the settings as comments, then the time, each track and each track's drive."""
+        x, u = self._record(progress)
         names = ["x"] if self.tracks == 1 else [f"track_{k + 1}" for k in range(self.tracks)]
+        if u.size:
+            names += ["drive"] if self.tracks == 1 else [f"drive_{k + 1}" for k in range(len(u))]
         stream.write(f"# {FORMAT} {FORMAT_VERSION}\n# {self.describe()}\nt,{','.join(names)}\n")
-        row = ",".join(["%.15g"] + ["%.12g"] * self.tracks) + "\n"
+        row = ",".join(["%.15g"] + ["%.12g"] * len(names)) + "\n"
         rows = _BLOCK // self.tracks + 1
         for start in range(0, x.shape[1], rows):
-            block = x[:, start : start + rows]
+            block = np.vstack([x[:, start : start + rows], u[:, start : start + rows]])
             table = np.vstack([self.dt * np.arange(start, start + block.shape[1]), block])
             stream.write(row * block.shape[1] % tuple(table.T.ravel().tolist()))
             if progress:
@@ -115,7 +134,9 @@ class Experiment:
         with atomic(path) as scratch, scratch.open("wb") as file:
             if suffix == ".npz":
                 about = {FORMAT: FORMAT_VERSION, "settings": self.describe(), "dt": self.dt}
-                np.savez(file, **about, tracks=self.measure(progress))  # type: ignore[arg-type]
+                x, u = self._record(progress)
+                arrays = {"tracks": x, "drive": u} if u.size else {"tracks": x}
+                np.savez(file, **about, **arrays)  # type: ignore[arg-type]
                 return
             # Without a name and a time, the compressed bytes are the same in every run.
             sink = gzip.GzipFile("", "wb", 6, file, mtime=0) if suffix == ".gz" else file
@@ -126,7 +147,7 @@ class Experiment:
 def _written(value: object) -> str:
     """A setting as one word. Lines, modes and steps are listed as 50/0.1+100/0.02."""
     if isinstance(value, tuple):
-        return "+".join("/".join(map(_written, row)) for row in value)
+        return ("+" if isinstance(value[0], tuple) else "/").join(map(_written, value))
     return str(value).removesuffix(".0")
 
 

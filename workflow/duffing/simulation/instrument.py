@@ -6,9 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duffing.errors import InputError, finite, positive
+from duffing.errors import InputError, finite, positive, whole
 from duffing.jit import kernel
 from duffing.model import Floats
+
+SENSORS = ("position", "velocity", "acceleration")
+
+_HIGHEST_ORDER = 16  # of a low-pass filter; beyond it, its partial fractions lose their digits
+
+
+class Lowpass(NamedTuple):
+    """A `bessel` or `butterworth` filter, which passes half the power at its corner."""
+
+    kind: str
+    order: int
+    corner: float
 
 
 class Line(NamedTuple):
@@ -35,7 +47,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Instrument:
-    """The detector lags, each sample averages its output, and the other terms are added to that.
+    """The sensor's signal is filtered, sampled and compressed, and the other terms are added.
 
     Times and frequencies are in the recording's unit of time, the latter in cycles.
 
@@ -47,6 +59,11 @@ class Instrument:
         wander: The baseline's diffusion constant D, so that its variance grows as 2 D t.
         flicker: The size of 1/f noise, whose one-sided spectral density is flicker^2 / f.
         noise: The standard deviation of white noise.
+        sensor: `position`, `velocity` or `acceleration`. The last holds the white force itself, so
+            with neither `lowpass` nor `exposure` a sample is its mean over the interval.
+        lowpass: `bessel` or `butterworth`, the order and the -3 dB corner of an analogue filter.
+        highpass: The corner of first-order AC coupling.
+        compression: The size s at which the detector saturates: it gives s tanh(x / s).
     """
 
     exposure: float = 0.0
@@ -59,10 +76,19 @@ class Instrument:
     lines: tuple[Line, ...] = ()
     modes: tuple[Mode, ...] = ()
     noise: float = 0.0
+    sensor: str = "position"
+    lowpass: Lowpass | None = None
+    highpass: float = 0.0
+    compression: float = 0.0
 
     def __post_init__(self) -> None:
         finite("drift", self.drift)
-        for name in ("exposure", "lag", "share", "wander", "flicker", "noise"):
+        if self.sensor not in SENSORS:
+            raise InputError(f"sensor must be one of {', '.join(SENSORS)}, not {self.sensor!r}")
+        if self.lowpass is not None:
+            object.__setattr__(self, "lowpass", _lowpass(self.lowpass))
+        sizes = "wander", "flicker", "noise", "highpass", "compression"
+        for name in ("exposure", "lag", "share", *sizes):
             if (value := finite(name, getattr(self, name))) < 0:
                 raise InputError(f"{name} must not be negative; it is {value:g}")
         if self.share > 1:
@@ -99,6 +125,17 @@ class Instrument:
         for mode in self.modes:
             total += _resonance(mode, samples, interval, drives)
         return total
+
+
+def _lowpass(stated: object) -> Lowpass:
+    if not isinstance(stated, tuple | list) or len(stated) != len(Lowpass._fields):
+        raise InputError(f"lowpass must be (kind, order, corner), not {stated!r}")
+    kind, order, corner = stated
+    if kind not in ("bessel", "butterworth"):
+        raise InputError(f"a lowpass is bessel or butterworth, not {kind!r}")
+    if whole("the order of a lowpass", order, 1) > _HIGHEST_ORDER:
+        raise InputError(f"the order of a lowpass is at most {_HIGHEST_ORDER}, not {order}")
+    return Lowpass(kind, int(order), positive("the corner of a lowpass", corner))
 
 
 def _flicker(samples: int, rng: np.random.Generator) -> Floats:

@@ -7,11 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from duffing.errors import InputError, positive, whole
-from duffing.jit import inline, kernel
+from duffing.jit import kernel
 from duffing.model import Floats
+from duffing.simulation.bead import Bead, synthesise
+from duffing.simulation.filters import Filters
 from duffing.simulation.instrument import Instrument
 from duffing.simulation.motion import Motion
 from duffing.simulation.scheme import check_steps
+from duffing.simulation.stepping import fine_path
 
 # The longest step times the fastest rate, up to each energy in noise levels.
 _STEP_BY_ENERGY = {3.0: 0.05, 20.0: 0.5}
@@ -21,24 +24,20 @@ _INERTIAL_STEPS_PER_SAMPLE = 20
 _OVERDAMPED_STEPS_PER_SAMPLE = 64
 _SETTLING = 500  # samples before the first, in which the detector forgets its start
 _ROUNDED_UP = 1.005  # An exposure of 0.0167 at 60 Hz is meant to be a full one.
-_BLOCK = 2**16  # steps whose noise is held at once
 
 
-class Measurement(NamedTuple):
-    """What the instrument recorded, and the true positions at the same times."""
-
+class _Pair(NamedTuple):
     recorded: Floats
     path: Floats
 
 
-class _Dynamics(NamedTuple):
-    inertial: bool
-    step: float
-    decay: float
-    gain: float
-    kick: float
-    low: float
-    high: float
+class Measurement(_Pair):
+    """What the instrument recorded, and the true positions at the same times.
+
+    `drive` has the samples of u, if there is one. It is no third item, so that the pair unpacks.
+    """
+
+    drive: Floats | None = None
 
 
 class _Detector(NamedTuple):
@@ -47,21 +46,22 @@ class _Detector(NamedTuple):
     share: float
     kept: float  # of the lagging output, over a step
     mean_kept: float  # the same, averaged over the step
+    per_step: float  # 1 / step if the exposure averages the signal's slope, and otherwise 0
 
 
 def measure(
-    motion: Motion,
+    motion: Motion | Bead,
     instrument: Instrument,
     samples: int,
     interval: float,
     seed: int | Sequence[int] = 0,
     progress: Callable[[int, int], None] | None = None,
 ) -> Measurement:
-    """A stationary recording of `samples` samples, `interval` apart.
+    """A recording of `samples` samples, `interval` apart: the pair (recorded, path), and `.drive`.
 
-    The path depends on `motion`, `interval` and `seed` alone, so that instruments can be compared
-    on one path. Its steps are never stored. `instrument` is what records it, and `progress` is
-    called now and then with the number of steps done and their total.
+    It is stationary, but for a sweep or a ring-down. The path does not depend on `instrument`, so
+    that instruments can be compared on one path. Its steps are never stored. `progress` is called
+    now and then with the number of steps done and their total.
 
     Raises:
         InputError: An argument is out of range, or the path would take too many steps.
@@ -69,94 +69,109 @@ def measure(
     samples, interval = whole("samples", samples, 1), positive("interval", interval)
     if instrument.exposure > interval * _ROUNDED_UP:
         raise InputError(f"exposure {instrument.exposure:g} exceeds the interval {interval:g}")
-    total = steps_needed(motion, samples, interval)
-    steps = total // (samples + _SETTLING)
     entropy = [whole("seed", part, 0) for part in (seed if isinstance(seed, Sequence) else [seed])]
-    drive, background = np.random.Generator(np.random.SFC64(entropy)).spawn(2)
-
-    dynamics, detector = _dynamics(motion, interval / steps), _detector(instrument, interval, steps)
-    force = np.array(motion.force[::-1])
-    x, v = motion.draw(drive)
-    state, out = np.array([x, v, x, 0.0]), np.empty((2, samples + _SETTLING))
-    for done in range(0, total, _BLOCK):
-        normals = drive.standard_normal(min(_BLOCK, total - done))
-        _advance(force, dynamics, detector, state, normals, done, out)
-        if not np.isfinite(state).all():
-            raise InputError("the path diverged: the force is too steep to be simulated")
-        if progress:
-            progress(done + normals.size, total)
-    recorded, path = out[:, _SETTLING:]
-    return Measurement(recorded + instrument.background(samples, interval, background), path)
+    thermal, background = np.random.Generator(np.random.SFC64(entropy)).spawn(2)
+    if isinstance(motion, Bead):
+        (seen, path), drive = synthesise(motion, instrument, samples, interval, thermal), None
+    else:
+        seen, path, drive = _follow(motion, instrument, samples, interval, thermal, progress)
+    if limit := instrument.compression:
+        seen = limit * np.tanh(seen / limit)
+    result = Measurement(seen + instrument.background(samples, interval, background), path)
+    result.drive = drive
+    return result
 
 
 def steps_needed(motion: Motion, samples: int, interval: float) -> int:
     """How many steps `measure` takes. More than the limit raise an error."""
+    steps, settling = _grid(motion, samples, interval)
+    return steps * (samples + settling)
+
+
+def _grid(motion: Motion, samples: int, interval: float) -> tuple[int, int]:
+    """The steps in a sample, and the samples before the first."""
+    if motion.drive and (highest := motion.drive._extent[0]) >= 0.5 / interval:
+        raise InputError(
+            f"the drive reaches the frequency {highest:g}, and its samples can hold only those "
+            f"below half the sampling rate, {0.5 / interval:g}"
+        )
     fewest = _INERTIAL_STEPS_PER_SAMPLE if motion.inertial else _OVERDAMPED_STEPS_PER_SAMPLE
     rate = max(motion.fastest_rate(energy) / step for energy, step in _STEP_BY_ENERGY.items())
-    steps = max(interval * rate, fewest)
-    check_steps(steps * (samples + _SETTLING))
-    return math.ceil(steps) * (samples + _SETTLING)
+    steps, settling = max(interval * rate, fewest), max(motion._settling_time / interval, _SETTLING)
+    check_steps(steps * (samples + settling))
+    return math.ceil(steps), math.ceil(settling)
 
 
-def _dynamics(motion: Motion, step: float) -> _Dynamics:
-    decay = math.exp(-motion.a * step)
-    gain = math.sqrt(decay) if motion.inertial else 1 / motion.a
-    kick = gain * motion.A * math.sqrt(step)
-    low, high = map(float, motion.walls)
-    return _Dynamics(bool(motion.inertial), step, decay, gain * step, kick, low, high)
+def _follow(
+    motion: Motion,
+    instrument: Instrument,
+    samples: int,
+    interval: float,
+    rng: np.random.Generator,
+    progress: Callable[[int, int], None] | None,
+) -> tuple[Floats, Floats, Floats | None]:
+    """The detector's output, the positions and the drive, at each sample."""
+    if instrument.sensor != "position" and not motion.inertial:
+        raise InputError(f"overdamped motion has no {instrument.sensor} that a sensor could record")
+    steps, settling = _grid(motion, samples, interval)
+    step, sensed = interval / steps, int(instrument.sensor != "position")
+    every = range(-(settling + 1) * steps, (samples - 1) * steps)
+    shaker, earlier = rng.spawn(2)
+    span = every.start * step, samples * interval
+    drive = motion.drive._signal(*span, shaker) if motion.drive else None
+    start = motion.draw(rng)
+
+    mean = start[sensed]
+    if instrument.highpass and motion.released_at is None:
+        # The capacitor remembers more than the settling, so another path from the start charges it.
+        before = every[: math.ceil(min(1 / (math.pi * instrument.highpass * step), len(every)))]
+        blocks = fine_path(motion, start, step, before, drive, earlier)
+        mean = sum(block[sensed].sum() for block in blocks) / len(before)
+    filters = Filters(instrument, step, start[sensed], mean)
+    detector = _detector(instrument, interval, steps)
+
+    state, out = np.array([start[sensed], start[sensed], 0.0]), np.empty((2, samples + settling))
+    done = 0
+    for block in fine_path(motion, start, step, every, drive, rng):
+        _sample(detector, state, filters(block[sensed]), block[0], done, out)
+        done += block.shape[1]
+        if progress:
+            progress(done, len(every))
+    u = drive(interval * np.arange(samples, dtype=float)) if drive else None
+    return out[0, settling:], out[1, settling:], u
 
 
 def _detector(instrument: Instrument, interval: float, steps: int) -> _Detector:
-    exposed = steps * min(instrument.exposure / interval, 1.0)
+    exposed, per_step = steps * min(instrument.exposure / interval, 1.0), 0.0
+    if instrument.sensor == "acceleration" and not instrument.lowpass:
+        exposed, per_step = exposed or float(steps), steps / interval
     if not instrument.lag:
-        return _Detector(steps, exposed, 0.0, 0.0, 0.0)
+        return _Detector(steps, exposed, 0.0, 0.0, 0.0, per_step)
     ratio = interval / steps / instrument.lag
     share = float(instrument.share)
-    return _Detector(steps, exposed, share, math.exp(-ratio), -math.expm1(-ratio) / ratio)
+    return _Detector(steps, exposed, share, math.exp(-ratio), -math.expm1(-ratio) / ratio, per_step)
 
 
 @kernel(fastmath={"contract"})
-def _advance(
-    force: Floats,
-    k: _Dynamics,
-    d: _Detector,
-    state: Floats,
-    normals: Floats,
-    done: int,
-    out: Floats,
+def _sample(
+    d: _Detector, state: Floats, signal: Floats, path: Floats, done: int, out: Floats
 ) -> None:
-    """Take a step for each normal number. Lag and exposure are exact for a polygonal path."""
-    x, v, lagging, light = state[0], state[1], state[2], state[3]
+    """Lag and exposure are exact for a signal that is straight between steps."""
+    x, lagging, light = state[0], state[1], state[2]
     sample, left = done // d.steps, d.steps - done % d.steps
     seen = x + d.share * (lagging - x)
-    for z in normals:
-        before, seen_before = x, seen
-        if k.inertial:  # The paper's splitting.
-            x += 0.5 * k.step * v
-            v = (k.decay * v + k.kick * z) - k.gain * _horner(force, x)
-            x += 0.5 * k.step * v
-        else:  # Heun's method.
-            pushed = x + k.kick * z
-            guess = pushed - k.gain * _horner(force, x)
-            x = 0.5 * (pushed + guess) - 0.5 * k.gain * _horner(force, guess)
-        if x < k.low or x > k.high:
-            mirrored = 2 * (k.low if x < k.low else k.high) - x
-            x, v = min(max(mirrored, k.low), k.high), -v
+    for i in range(signal.size):
+        before, seen_before, x = x, seen, signal[i]
         lagging = d.kept * lagging + (x - d.kept * before - d.mean_kept * (x - before))
         seen = x + d.share * (lagging - x)
         left -= 1
         if left < d.exposed:
             part = min(d.exposed - left, 1.0)
-            light += part * (seen - 0.5 * part * (seen - seen_before))
+            if d.per_step:
+                light += part * (seen - seen_before) * d.per_step
+            else:
+                light += part * (seen - 0.5 * part * (seen - seen_before))
         if left == 0:
-            out[0, sample], out[1, sample] = light / d.exposed if d.exposed else seen, x
+            out[0, sample], out[1, sample] = light / d.exposed if d.exposed else seen, path[i]
             sample, left, light = sample + 1, d.steps, 0.0
-    state[0], state[1], state[2], state[3] = x, v, lagging, light
-
-
-@inline(fastmath={"contract"})
-def _horner(coefficients: Floats, x: float) -> float:
-    value = coefficients[0]
-    for index in range(1, coefficients.size):
-        value = value * x + coefficients[index]
-    return value
+    state[0], state[1], state[2] = x, lagging, light

@@ -31,6 +31,9 @@ def outcome(x: Floats, truth: Mapping[str, float], **keywords: Any) -> Outcome:
             errors.pop(name, None)
         for name, (value, error) in _stiffness(stored["derived"], stored["derived_errors"]).items():
             estimates[name], errors[name] = value, error
+    if "trap_stiffness" in truth and "stiffness" in stored["derived"]:
+        estimates["trap_stiffness"] = stored["derived"]["stiffness"]
+        errors["trap_stiffness"] = stored["derived_errors"]["stiffness"]
     return {
         "verdict": stored["verdict"],
         "findings": [finding["code"] for finding in stored["findings"]],

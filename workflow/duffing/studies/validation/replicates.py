@@ -9,7 +9,7 @@ import numpy as np
 from duffing.model import Floats, Oscillator
 from duffing.simulation.ensemble import simulate
 from duffing.studies.validation.grid import AXES, Cell
-from duffing.studies.validation.impostors.catalogue import BASE, NEARLY_RIGHT, WRONG, Source
+from duffing.studies.validation.impostors import catalogue
 from duffing.studies.validation.outcomes import Outcome, outcome
 
 FORMAT_VERSION = 1
@@ -19,15 +19,17 @@ _BATCH = 16  # The simulator's vector width.
 
 def run_cell(cell: Cell, seed: int) -> dict[str, Any]:
     """The outcome of each replicate, by method, as JSON data. Impostors get the likelihood only."""
-    impostor = cell.get("impostor")
-    truth = None
-    if impostor not in WRONG:
-        truth = {name: getattr(BASE, name) if impostor else cell[name] for name in "abcA"}
+    impostor, keywords = cell.get("impostor", ""), {"dt": cell["interval"]}
+    if impostor in catalogue.IN_RANGE:
+        impostor, keywords["fit_range"] = catalogue.IN_RANGE[impostor]
+    truth = catalogue.truth(impostor) if impostor else {name: cell[name] for name in "abcA"}
     outcomes: dict[str, list[Outcome]] = {}
-    for x in _impostors(cell, seed) if impostor else _recordings(cell, seed):
+    for index, x in enumerate(
+        _impostors(impostor, cell, seed) if impostor else _recordings(cell, seed)
+    ):
         for method in ("likelihood",) if impostor else ("likelihood", "volterra"):
-            found = outcome(x, truth or {}, dt=cell["interval"], method=method)
-            outcomes.setdefault(method, []).append(found)
+            found = outcome(x, truth or {}, method=method, **keywords)
+            outcomes.setdefault(method, []).append({"index": index, **found})
     return {"format_version": FORMAT_VERSION, "cell": cell, "truth": truth, "outcomes": outcomes}
 
 
@@ -42,11 +44,11 @@ def _recordings(cell: Cell, seed: int) -> Iterator[Floats]:
             yield x + cell["noise"] * _stream(seed, key, index).standard_normal(x.size)
 
 
-def _impostors(cell: Cell, seed: int) -> Iterator[Floats]:
-    make = (WRONG | NEARLY_RIGHT)[cell["impostor"]]
+def _impostors(kind: str, cell: Cell, seed: int) -> Iterator[Floats]:
+    make = (catalogue.WRONG | catalogue.NEARLY_RIGHT)[kind]
     for index in range(cell["replicates"]):
-        rng = _stream(seed, cell["impostor"], index)
-        yield make(Source(cell["duration"], cell["interval"], rng))
+        rng = _stream(seed, kind, index)
+        yield make(catalogue.Source(cell["duration"], cell["interval"], rng))
 
 
 def _stream(seed: int, key: object, index: int) -> np.random.Generator:

@@ -13,6 +13,7 @@ BASE = Oscillator(a=1, b=-2, c=1, A=1.1)
 
 _STEP = 0.005
 _SETTLING = 50.0
+_COLOURED_AMPLITUDE = 2.0
 
 
 class Source:
@@ -56,10 +57,10 @@ class Source:
         return x[:: self.every][-self.samples :].copy()
 
 
-# No fit to these should pass without a finding.
+# No fit to these should be ok, unless it is right.
 WRONG: dict[str, Callable[[Source], Floats]] = {
     "van_der_pol": lambda s: s.motion(force=(1, 0), friction=(1, 0, -1), amplitude=(0.5,)),
-    "coloured_force": lambda s: s.motion(amplitude=(2,), drive=s.coloured(1.0)),
+    "coloured_force": lambda s: s.motion(amplitude=(_COLOURED_AMPLITUDE,), drive=s.coloured(1.0)),
     "state_dependent_noise": lambda s: s.motion(amplitude=(0.2, 0, 0.7)),
     "three_wells": lambda s: s.motion(force=(0.5, 0, -2.5, 0, 2, 0)),
     "unequal_wells": lambda s: s.motion(force=(1, 0, -2, -0.2)),
@@ -76,3 +77,23 @@ NEARLY_RIGHT: dict[str, Callable[[Source], Floats]] = {
     "band_limited_detector": lambda s: s.motion(bandwidth=0.4),
     "coarse_digitiser": lambda s: np.round(s.motion() / 0.1) * 0.1,
 }
+
+# The same series as some of `WRONG`, fitted only near the peak of their spectrum.
+IN_RANGE = {
+    f"{kind}_in_range": (kind, fit_range)
+    for kind, fit_range in {
+        "van_der_pol": (0.1, 0.22),
+        "coloured_force": (0.2, 0.45),
+        "state_dependent_noise": (0.2, 0.45),
+        "three_wells": (0.15, 0.5),
+        "white_noise": (0.2, 0.45),
+    }.items()
+}
+
+
+def truth(kind: str) -> dict[str, float] | None:
+    """The right answer, if there is one. A fit that finds the force's colour may give it."""
+    base = {name: getattr(BASE, name) for name in "abcA"}
+    if kind == "coloured_force":
+        return base | {"A": _COLOURED_AMPLITUDE}
+    return None if kind in WRONG else base

@@ -40,4 +40,4 @@ def _fitted(study: str, cell: str, index: int, seed: int) -> Outcome:
     except Exception as error:
         error.add_note(f"in the fit of series({study!r}, {cell!r}, {index}, seed={seed})")
         raise
-    return {"index": index, "truth": with_stiffness(case.truth), **found}
+    return {"index": index, "samples": x.size, "truth": with_stiffness(case.truth), **found}

@@ -14,7 +14,7 @@ _STEP = 1e-5
 
 def harmonic_bound(case: Case) -> dict[str, float]:
     """The least standard errors of a long record whose noise is unknown too (Whittle, 1953)."""
-    names = ["a", "b", "A"] if case.motion.inertial else ["b_over_a", "A_over_a"]
+    names = ["a", "b", "A"] if "a" in case.truth else ["b_over_a", "A_over_a"]
     values = np.array([case.truth[name] for name in names])
     angles = math.pi * (np.arange(_FREQUENCIES) + 0.5) / _FREQUENCIES
 

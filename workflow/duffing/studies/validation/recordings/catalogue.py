@@ -15,7 +15,9 @@ from duffing.simulation.instrument import Instrument
 from duffing.simulation.motion import Motion
 from duffing.studies.validation.recordings.cases import Case
 from duffing.studies.validation.recordings.damage import DAMAGE
+from duffing.studies.validation.recordings.dynamics import dynamics
 from duffing.studies.validation.recordings.scan import random_case
+from duffing.studies.validation.recordings.setups import setups
 from duffing.studies.validation.recordings.systems import NOISE, SYSTEMS, TERMS, resonator
 
 _DAMAGED_SAMPLES = 20_000
@@ -26,7 +28,12 @@ _FORCES = {
 
 
 def _instrument() -> dict[str, Case]:
-    return {f"{name}/{term}": SYSTEMS[name].through(term) for name, term in product(SYSTEMS, TERMS)}
+    cells = {f"{name}/{t}": SYSTEMS[name].through(t) for name, t in product(SYSTEMS, TERMS)}
+    subjects = [*SYSTEMS, "bead"]
+    by_subject = sorted(
+        (cells | setups()).items(), key=lambda c: subjects.index(c[0].split("/")[0])
+    )
+    return dict(by_subject)
 
 
 def _damaged() -> dict[str, Case]:
@@ -68,6 +75,7 @@ CELLS: dict[str, dict[str, Case] | dict[str, Callable[[np.random.Generator], Cas
     "scan": {f"{system}/random": _random(system) for system in SYSTEMS},
     "traps": _traps(),
     "degrees": _degrees(),
+    "dynamics": dynamics(),
 }
 
 
@@ -78,4 +86,4 @@ def series(study: str, cell: str, index: int, seed: int = 0) -> tuple[Floats, Ca
     case = CELLS[study][cell]
     if not isinstance(case, Case):
         case = case(np.random.default_rng([*entropy, 1]))
-    return case.record(entropy), case
+    return case.record(entropy)

@@ -51,6 +51,12 @@ def stepped(x: Floats, rng: Generator) -> Floats:
     return x + x.std() * jumps
 
 
+def compressed(x: Floats, rng: Generator) -> Floats:
+    """The detector gives s tanh(x / s), with s from 2 to 8 standard deviations of the record."""
+    limit = x.std() * log_uniform(rng, 2, 8)
+    return limit * np.tanh(x / limit)
+
+
 DAMAGE: dict[str, Callable[[Floats, Generator], Floats]] = {
     "clipped": clipped,
     "repeated": repeated,
@@ -61,4 +67,5 @@ DAMAGE: dict[str, Callable[[Floats, Generator], Floats]] = {
     "savitzky_golay": lambda x, rng: signal.savgol_filter(x, rng.choice([5, 7, 11, 15]), 2),
     "high_pass": high_pass,
     "steps": stepped,
+    "compressed": compressed,
 }

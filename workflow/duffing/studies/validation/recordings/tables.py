@@ -118,6 +118,7 @@ TABLES: dict[str, Callable[[Sequence[Scores]], Table]] = {
     "scan": scan_table,
     "traps": trap_table,
     "degrees": degree_table,
+    "dynamics": degree_table,
     "misses": miss_table,
 }
 
@@ -132,7 +133,8 @@ def error_ratio(one: Scores, clean: Scores) -> float:
         ]
         if ratios := [through / direct for through, direct in pairs if through and direct]:
             medians.append(float(np.median(ratios)))
-    return max(medians, default=math.nan)
+    lengths = [cell.outcomes[0]["samples"] for cell in (one, clean)]
+    return max(medians, default=math.nan) * math.sqrt(lengths[0] / lengths[1])
 
 
 def _accuracy(one: Scores) -> Row:
@@ -175,7 +177,7 @@ def _scatter_over_bound(cells: Sequence[Scores]) -> tuple[float, float]:
     for one in cells:
         case = CELLS["traps"][one.cell["name"]]
         assert isinstance(case, Case)
-        name = "b" if case.motion.inertial else "b_over_a"
+        name = "b" if "a" in case.truth else "b_over_a"
         if (errors := one.errors(name) / harmonic_bound(case)[name]).size > 1:
             squares, freedom = squares + errors.size * errors.var(), freedom + errors.size - 1
     if not freedom:

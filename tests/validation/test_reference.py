@@ -1,11 +1,27 @@
 """The manual's measured tables are those that are committed."""
 
+import json
+from dataclasses import fields
 from pathlib import Path
 
+import pytest
+
+from duffing.errors import InputError
+from duffing.files import write_text
+from duffing.hashing import hash_file
+from duffing.provenance.history import Record
+from duffing.provenance.reference.catalogue import COPIES
 from duffing.studies.reference import pages, refresh, with_excerpts
 from duffing.tables.table import Table
 
 ROOT = Path(__file__).resolve().parents[2]
+STUDIES = next(copy for copy in COPIES if copy.name == "validation/studies.md")
+TABLE = Table(
+    ["study", "method", "failed", "ok %"],
+    [["core", "new", None, 0.5], ["core", "old", 1, 0.25]],
+    "Caption",
+    ["Note"],
+)
 
 
 def test_each_excerpt_is_up_to_date():
@@ -14,13 +30,50 @@ def test_each_excerpt_is_up_to_date():
         assert with_excerpts(page, ROOT / "results/reference") == page, path.name
 
 
-def test_a_refresh_copies_a_table_and_rewrites_only_its_excerpt(tmp_path):
-    rows = [["core", "new", None, 0.5], ["core", "old", 1, 0.25]]
-    table = Table(["study", "method", "failed", "ok %"], rows, "Caption", ["Note"])
-    table.write(tmp_path / "results/validation/studies.md")
+def record(project, output, *inputs):
+    """Write down that a job has just made `output`."""
+    data = {field.name: {} for field in fields(Record)} | {
+        "format_version": 1,
+        "script": "toy",
+        "finished": "1",
+        "overrides": {"files": {}, "values": {}},
+        "machine": {"cpu": "", "system": "", "architecture": ""},
+        "inputs": {name: hash_file(project / name) for name in inputs},
+        "outputs": {output: hash_file(project / output)},
+    }
+    write_text(project / f"results/provenance/jobs/{output}.json", json.dumps(data))
+
+
+@pytest.fixture
+def made(tmp_path):
+    write_text(tmp_path / "results/cell.json", "1")
+    record(tmp_path, "results/cell.json")
+    TABLE.write(tmp_path / STUDIES.source)
+    record(tmp_path, STUDIES.source, "results/cell.json")
+    return tmp_path
+
+
+def test_a_refresh_copies_a_table_and_rewrites_only_its_excerpt(made):
     page = "Before\n<!-- validation/studies.md: ok %, study; new -->\n{}<!-- end -->\n| mine |\n"
-    (tmp_path / "README.md").write_text(page.format("| stale |\n"))
-    refresh(tmp_path)
+    (made / "README.md").write_text(page.format("| stale |\n"))
+    refresh(made, [STUDIES])
     expected = "| ok % | study |\n| --- | --- |\n| 0.5 | core |\n"
-    assert (tmp_path / "README.md").read_text() == page.format(expected)
-    assert (tmp_path / "results/reference/validation/studies.md").read_text() == table.markdown()
+    assert (made / "README.md").read_text() == page.format(expected)
+    assert (made / "results/reference/validation/studies.md").read_text() == TABLE.markdown()
+
+
+def test_a_page_that_asks_for_a_lost_column_stops_nothing(made, capsys):
+    (made / "README.md").write_text("<!-- validation/studies.md: gone -->\n<!-- end -->")
+    refresh(made, [STUDIES])
+    assert "has no column 'gone'" in capsys.readouterr().err
+    assert (made / "results/reference/validation/studies.md").exists()
+
+
+@pytest.mark.parametrize("name", [STUDIES.source, "results/cell.json"])
+def test_a_table_that_its_records_do_not_account_for_is_not_published(made, name):
+    write_text(made / name, "2")
+    if name != STUDIES.source:
+        record(made, name)
+    with pytest.raises(InputError, match=f"this version of {name}"):
+        refresh(made, [STUDIES])
+    assert not (made / "results/reference").exists()

@@ -35,14 +35,6 @@ def test_the_report_holds_the_results_with_their_captions(built):
     assert not re.search(r"<(script|link)[^>]* (src|href)=.https?:", page)
 
 
-def test_the_reference_copies_are_refreshed_whatever_their_dates(built):
-    copy = built.path / "results/reference/table1.md"
-    copy.parent.mkdir()
-    copy.write_text("out of date")
-    built.snakemake("reference")
-    assert copy.read_text() == (built.path / "results/tables/table1.md").read_text()
-
-
 def test_settings_reach_the_report_without_markup_and_stay_distinct():
     def shown(name):
         return Launcher("python", {}).job("simulate", sample={name: [name]})["settings"]({})

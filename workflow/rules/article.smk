@@ -49,20 +49,3 @@ rule typeset_article:
 rule article:
     input:
         rules.typeset_article.output,
-
-
-# Apart from `reference`, which must not need Typst. With no declared output it always runs.
-rule reference_article:
-    """Refresh the committed copy of the article, and of its numbers on the bias."""
-    input:
-        rules.typeset_article.output,
-        rules.tabulate_bias.output.bias,
-    log:
-        "logs/reference_article.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        folder=lambda wildcards: f"{LAUNCHER.results}reference",
-    shell:
-        "(mkdir -p {params.folder:q} && cp {input:q} {params.folder:q}) > {log:q} 2>&1"

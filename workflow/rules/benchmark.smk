@@ -115,7 +115,7 @@ rule time_simulators:
 rule time_workflow:
     """Time the paper in a scratch copy, against an empty Snakefile."""
     input:
-        all_sources,
+        paper_sources,
     output:
         costs=MEASURED.format(name="workflow"),
     log:
@@ -133,7 +133,7 @@ rule time_workflow:
 rule time_files:
     """Time the fit of large CSV files, and the simulation of long records to disk."""
     input:
-        all_sources,
+        command_sources,
     output:
         costs=MEASURED.format(name="files"),
     log:

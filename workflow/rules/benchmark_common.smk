@@ -1,3 +1,4 @@
+from duffing.provenance.code import code_hashes
 from duffing.provenance.template import template_files
 
 BENCHMARK = config["benchmark"]
@@ -42,9 +43,18 @@ def measurements(*parts):
     return files
 
 
-def all_sources(wildcards):
-    """Whole commands are timed, so an edit anywhere may change the figures."""
-    return [shipped(file) for file in template_files().values()]
+def paper_sources(wildcards):
+    """What a timed run of the paper runs: Snakemake's side of the workflow, and the jobs' code."""
+    jobs = {name for script in PAPER_SCRIPTS for name in code_hashes(script)}
+    around = ("Snakefile", "profiles/", "workflow/Snakefile", "workflow/rules/")
+    around += ("workflow/run_job.py", "workflow/duffing/provenance/")
+    return [shipped(name) for name in template_files() if name in jobs or name.startswith(around)]
+
+
+def command_sources(wildcards):
+    """What a timed `duffing fit` or simulation may run."""
+    names = (name for name in template_files() if name.startswith("workflow/duffing/"))
+    return [shipped(name) for name in names if Path(name).parts[2] not in ("studies", "provenance")]
 
 
 def all_cores(wildcards):

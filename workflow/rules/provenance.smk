@@ -36,19 +36,3 @@ rule pack_crate:
         **job("pack_crate"),
     shell:
         RUN
-
-
-# With no declared output it always runs: the dates of committed files say nothing.
-rule reference:
-    """Refresh the committed copies that the README shows."""
-    input:
-        [path for path in PAPER if path.endswith((".md", ".png", "table1.csv"))],
-    log:
-        "logs/reference.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        folder=lambda wildcards: f"{LAUNCHER.results}reference",
-    shell:
-        "(mkdir -p {params.folder:q} && cp {input:q} {params.folder:q}) > {log:q} 2>&1"

@@ -7,12 +7,12 @@ from typing import Literal
 from duffing.errors import InputError
 from duffing.provenance.folder import ResultsFolder
 from duffing.provenance.history import History, Record, outputs_of
-from duffing.provenance.layout import MANIFEST, PROVENANCE, RESULTS
+from duffing.provenance.layout import MANIFEST, PROVENANCE, REFERENCE, RESULTS
 from duffing.provenance.replay import PlannedJob, plan, runs_behind
 from duffing.provenance.settings import changes
 
 # What the repository itself keeps in results/, and the records, which no job lists as outputs.
-_NOT_RESULTS = (f"{RESULTS}README.md", f"{RESULTS}reference/", PROVENANCE)
+_NOT_RESULTS = (f"{RESULTS}README.md", REFERENCE, PROVENANCE)
 
 
 @dataclass(frozen=True)
@@ -105,14 +105,15 @@ def _against_plans(folder: ResultsFolder, history: History) -> Iterator[Problem]
 def _against_plan(folder: ResultsFolder, planned: PlannedJob) -> Iterator[Problem]:
     for name in planned.outputs:
         if job := folder.history.maker.get(name):
-            yield from (Problem(name, "stale", reason) for reason in _changed_rule(job, planned))
+            yield from (Problem(name, "stale", reason) for reason in changed_rule(job, planned))
         elif folder.locate(name).exists():
             yield Problem(name, "stale", "no record says what made it")
         else:
             yield Problem(name, "missing", "the present config calls for it")
 
 
-def _changed_rule(job: Record, planned: PlannedJob) -> Iterator[str]:
+def changed_rule(job: Record | PlannedJob, planned: PlannedJob) -> Iterator[str]:
+    """How a job that has run differs from the one that would run today, its code apart."""
     if job.script != planned.script:
         yield f"made by {job.script}, and the rule now runs {planned.script}"
     if changed := changes(job.settings, planned.settings):

@@ -15,21 +15,22 @@ def describe_problems(history: History, problems: list[Problem]) -> Iterator[str
         groups[problem.kind, problem.reason].append(problem.name)
     for (kind, reason), names in sorted(groups.items()):
         yield from (f"{kind}: {name}" for name in sorted(names))
-        yield from _indented(f"reason: {reason}".splitlines())
+        yield from indented(f"reason: {reason}".splitlines())
         if affected := dependents(history, names):
             yield f"  depending on {'it' if len(names) == 1 else 'them'}:"
-            yield from _indented(_indented(affected))
+            yield from indented(indented(affected))
         yield ""
 
 
 def summarise(history: History, problems: list[Problem]) -> str:
     """One line that counts the files and the problems."""
     if not problems:
-        return f"Checked {_files(len(history.maker))}: all intact and up to date."
+        return f"Checked {count_files(len(history.maker))}: all intact and up to date."
     counts = Counter(kind for kind, _ in {(problem.kind, problem.name) for problem in problems})
     found = ", ".join(f"{count} {kind}" for kind, count in sorted(counts.items()))
     affected = dependents(history, [problem.name for problem in problems])
-    return f"Checked {_files(len(history.maker))}: {found}, and {len(affected)} depending on them."
+    checked = count_files(len(history.maker))
+    return f"Checked {checked}: {found}, and {len(affected)} depending on them."
 
 
 def mending_command(history: History, problems: list[Problem]) -> str | None:
@@ -59,14 +60,16 @@ def describe_rerun(outcomes: Mapping[str, str]) -> Iterator[str]:
         f", {counts['close']} within tolerance on this other platform" if counts["close"] else ""
     )
     yield (
-        f"Made {_files(len(outcomes))} again: {counts['identical']} identical bit for bit{close}, "
-        f"{counts['different']} different."
+        f"Made {count_files(len(outcomes))} again: {counts['identical']} identical bit for bit"
+        f"{close}, {counts['different']} different."
     )
 
 
-def _files(count: int) -> str:
+def count_files(count: int) -> str:
+    """A number of files, in words."""
     return f"{count} file{'' if count == 1 else 's'}"
 
 
-def _indented(lines: Iterable[str]) -> Iterator[str]:
+def indented(lines: Iterable[str]) -> Iterator[str]:
+    """The lines, one step to the right."""
     return (f"  {line}" for line in lines)

@@ -78,15 +78,21 @@ def find_results(path: Path, project: Path | None = None) -> ResultsFolder:
     if path == Path.cwd():
         places += path.parents
     for folder in (folder for place in places for folder in (place / RESULTS, place)):
-        if any((folder / name.removeprefix(RESULTS)).exists() for name in (MANIFEST, RECORDS)):
-            return ResultsFolder(folder, _project_of(folder, project))
+        if holds_results(folder):
+            return ResultsFolder(folder, project_of(folder, project))
     raise InputError(
         f"found no results with a manifest or records at {path}; "
         "name their folder, or make them with `snakemake --cores all`"
     )
 
 
-def _project_of(results: Path, given: Path | None) -> Path | None:
+def holds_results(folder: Path) -> bool:
+    """Whether a folder has a manifest or records of jobs."""
+    return any((folder / name.removeprefix(RESULTS)).exists() for name in (MANIFEST, RECORDS))
+
+
+def project_of(results: Path, given: Path | None) -> Path | None:
+    """The project that was `given`, or else the one around the results."""
     project = given.resolve() if given else results.parent
     if (project / "workflow" / "run_job.py").is_file():
         return project

@@ -15,6 +15,7 @@ PROJECT = LIBRARY / "template" if (LIBRARY / "template").is_dir() else LIBRARY.p
 FORMAT_VERSION = 1
 
 RESULTS = "results/"
+REFERENCE = "results/reference/"
 PROVENANCE = "results/provenance/"
 RECORDS = "results/provenance/jobs/"
 MANIFEST = "results/provenance/manifest.json"

@@ -1,6 +1,7 @@
 """A file's lineage as text: its job, that job's inputs, and so on back to config and seed."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from duffing.provenance.code import code_digest
 from duffing.provenance.history import History, Record
@@ -16,7 +17,7 @@ def describe_lineage(history: History, name: str, states: dict[str, str]) -> Ite
     yield from ["", f"Code of {job.script}:"]
     yield from (f"  {digest[:_SHORT]}  {path}" for path, digest in job.code.items())
     yield ""
-    yield from _circumstances(history.upstream([name]))
+    yield from describe_circumstances(circumstances(history.upstream([name])))
 
 
 def _branch(
@@ -36,19 +37,26 @@ def _branch(
         yield from (f"    {line}" for line in _branch(history, source, recorded, states, shown))
 
 
-def _circumstances(jobs: list[Record]) -> Iterator[str]:
+def circumstances(jobs: list[Record]) -> dict[str, list[str]]:
+    """The configs, commits, packages and machines that these jobs ran with."""
     found = {
-        "Config": {_config(job) for job in jobs},
+        "Config": {describe_config(job.overrides) for job in jobs},
         "Commit": {_commit(job) for job in jobs},
         "Packages": {f"{name} {version}" for job in jobs for name, version in job.packages.items()},
         "Machine": {"{cpu}, {system} {architecture}".format_map(job.machine) for job in jobs},
     }
-    yield from (f"{label}: {'; '.join(sorted(values))}" for label, values in found.items())
+    return {label: sorted(values) for label, values in found.items()}
 
 
-def _config(job: Record) -> str:
-    values = [f"--config {describe(job.overrides['values'])}"] if job.overrides["values"] else []
-    return ", then ".join(["config/config.yaml", *job.overrides["files"], *values])
+def describe_circumstances(found: dict[str, list[str]]) -> list[str]:
+    """A line for each kind."""
+    return [f"{label}: {'; '.join(values)}" for label, values in found.items()]
+
+
+def describe_config(overrides: dict[str, Any]) -> str:
+    """The layers of a run's config."""
+    values = [f"--config {describe(overrides['values'])}"] if overrides["values"] else []
+    return ", then ".join(["config/config.yaml", *overrides["files"], *values])
 
 
 def _commit(job: Record) -> str:

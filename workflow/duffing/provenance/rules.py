@@ -32,12 +32,14 @@ class Launcher:
     """Makes the `params` of rules.
 
     `overrides` is what was added to the project's config. `results` is where Snakemake puts what
-    the rules call results/, which a module's `prefix` changes.
+    the rules call results/, which a module's `prefix` changes. `scripts` are those of the rules so
+    far.
     """
 
     python: str
     overrides: dict[str, Any]
     results: str = RESULTS
+    scripts: set[str] = field(default_factory=set)
     _shipped: set[str] = field(default_factory=set)
 
     @property
@@ -58,6 +60,7 @@ class Launcher:
         Each setting is JSON data, or a function of the wildcards that returns some. `timed`
         marks a job whose outputs hold timings, which no rerun can give again.
         """
+        self.scripts.add(script)
 
         # Hashed on demand, so that a run pays only for the rules that it needs.
         @cache

@@ -60,6 +60,10 @@ def run(request: dict[str, Any]) -> None:
     code = code_hashes(request["script"])
     if code_digest(code) != request["code"]:
         raise InputError("the code was edited after Snakemake started; start it again")
+    if not job.outputs:
+        # Records belong to outputs, and a target that publishes has none.
+        _run_script(request["script"], job, code)
+        return
     record_path = Path(record_name(portable(job.all_outputs[0])))
     _remove_scraps([*job.all_outputs, record_path])
     record = {

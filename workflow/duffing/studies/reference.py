@@ -1,7 +1,8 @@
-"""Keeps the committed tables of the long studies, and the manual's excerpts of them, in step.
+"""Publishes results to results/reference/, and keeps the manual's excerpts of them in step.
 
-`python -m duffing.studies.reference`, at the project's top, copies those of `TABLES` that are in
-results/ to results/reference/, and rewrites each excerpt. An excerpt in a page looks like
+The targets `reference*` do this for what they make. `python -m duffing.studies.reference`, at the
+project's top, makes nothing, and publishes the tables of the long studies that are in results/.
+An excerpt in a page looks like
 
     <!-- validation/studies.md: study, ok; likelihood -->
     | study | ok | ...
@@ -10,27 +11,19 @@ results/ to results/reference/, and rewrites each excerpt. An excerpt in a page 
 It names a table, its columns, and after the semicolon a cell that each of its rows must have.
 """
 
+import fcntl
 import re
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
+from duffing.errors import InputError
 from duffing.files import write_text
-
-TABLES = [
-    *(
-        f"validation/{name}.md"
-        for name in (
-            *("cells", "studies", "impostors", "table1_both"),
-            *("instrument", "damaged", "scan", "misses", "traps", "degrees"),
-        )
-    ),
-    *(
-        f"benchmarks/{name}.md"
-        for name in (
-            *("goals", "steps", "moments", "inference", "workflow", "files"),
-            *("trap_peers", "trap_speed", "term_costs"),
-        )
-    ),
-]
+from duffing.provenance.folder import ResultsFolder
+from duffing.provenance.layout import PROVENANCE, REFERENCE, RESULTS
+from duffing.provenance.reference.catalogue import COPIES, Copy
+from duffing.provenance.reference.publish import publish
 
 _EXCERPT = re.compile(
     r"^(<!-- (\S+\.md): ([^;\n]+)(?:; (.+))? -->\n)(?:\|.*\n)*(?=<!-- end -->)", re.M
@@ -53,7 +46,11 @@ def with_excerpts(page: str, reference: Path) -> str:
 
     def excerpt(match: re.Match[str]) -> str:
         marker, name, columns, wanted = match.groups()
+        if not (reference / name).exists():
+            raise InputError(f"{REFERENCE}{name} has not been published")
         header, rule, *rows = table_cells(reference / name)
+        if absent := [column for column in columns.split(", ") if column not in header]:
+            raise InputError(f"{REFERENCE}{name} has no column {absent[0]!r}")
         kept = [header.index(column) for column in columns.split(", ")]
         titles = [title.replace("_", " ") for title in header]
         shown = [titles, rule, *(row for row in rows if not wanted or wanted in row)]
@@ -62,17 +59,40 @@ def with_excerpts(page: str, reference: Path) -> str:
     return _EXCERPT.sub(excerpt, page)
 
 
-def refresh(project: Path) -> None:
-    """Copy the tables that have been made, and rewrite the pages whose excerpts differ."""
-    results = project / "results"
-    for name in TABLES:
-        if (made := results / name).exists():
-            write_text(results / "reference" / name, made.read_text(encoding="utf-8"))
-    for path in pages(project):
-        page = path.read_text(encoding="utf-8")
-        if (new := with_excerpts(page, results / "reference")) != page:
-            write_text(path, new)
+def refresh(project: Path, copies: Sequence[Copy]) -> None:
+    """Publish all of these copies that can be, and rewrite the pages whose excerpts differ."""
+    folder, failures = ResultsFolder(project / RESULTS, None), []
+    with _in_turn(project):
+        for copy in copies:
+            try:
+                publish(folder, copy)
+                print(f"Published {REFERENCE}{copy.name}")
+            except InputError as error:
+                failures.append(str(error))
+        for path in pages(project):
+            page = path.read_text(encoding="utf-8")
+            try:
+                if (new := with_excerpts(page, project / REFERENCE)) != page:
+                    write_text(path, new)
+            except InputError as error:
+                # To fail for a page would stop the studies that are still running.
+                print(f"warning: {path.name} was not rewritten: {error}", file=sys.stderr)
+    if failures:
+        raise InputError("\n".join(failures))
+
+
+@contextmanager
+def _in_turn(project: Path) -> Iterator[None]:
+    """Two targets that end together must not undo each other's work on a page."""
+    (project / PROVENANCE).mkdir(parents=True, exist_ok=True)
+    with (project / PROVENANCE / ".publishing").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 if __name__ == "__main__":
-    refresh(Path.cwd())
+    made = [copy for copy in COPIES if "/" in copy.name and Path(copy.source).exists()]
+    try:
+        refresh(Path.cwd(), made)
+    except InputError as error:
+        sys.exit(f"error: {error}")

@@ -14,10 +14,10 @@ dependencies:
   - numba >=0.62
   - numpy >=2.0
   - openpyxl >=3.1
-  - pandas >=2.2
+  - pandas >=2.2.2
   - pyyaml >=6.0
-  - scipy >=1.13
-  - snakemake >=9.10,<10
+  - scipy >=1.16
+  - snakemake >=9.17,<10
   - tqdm >=4.66
   - pip
   - pip:

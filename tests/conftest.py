@@ -1,6 +1,14 @@
 import pytest
+from hatchling.builders.wheel import WheelBuilder
 
-from projects import Project
+from projects import ROOT, Project
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    """The package as it would be published."""
+    (path,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path_factory.mktemp("dist")))
+    return path
 
 
 @pytest.fixture

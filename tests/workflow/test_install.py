@@ -3,24 +3,21 @@ import sys
 import tomllib
 import zipfile
 
+import nptdms
+import pandas as pd
 import pytest
 import yaml
-from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
+from duffing.provenance.compare import agree
 from duffing.provenance.template import template_files
 from projects import ROOT, Project, run
+from recordings.lab import DT, X, write_hdf5
 
 PACKAGE = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PACKAGE["optional-dependencies"]
-
-
-@pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
-    (path,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path_factory.mktemp("dist")))
-    return path
 
 
 def files_in(folder):
@@ -66,6 +63,23 @@ def test_the_lock_meets_the_requirements_of_the_package(platform, python):
         assert locked[canonicalize_name(wanted.name)] in wanted.specifier
 
 
+def lowest(lines):
+    """Each requirement that has a lower bound, as a pin to that bound."""
+    return [
+        f"{requirement.name}=={bound.version}"
+        for requirement in map(Requirement, lines)
+        for bound in requirement.specifier
+        if bound.operator == ">="
+    ]
+
+
+def test_every_dependency_has_a_lowest_version_and_the_snakefile_knows_its_own():
+    declared = applying([*PACKAGE["dependencies"], *FOR_TARGETS], PLATFORMS[-1])
+    floors = dict(pin.split("==") for pin in lowest(map(str, declared)))
+    assert floors.keys() == {requirement.name for requirement in declared}
+    assert f'min_version("{floors["snakemake"]}")' in (ROOT / "workflow/Snakefile").read_text()
+
+
 def test_intel_macs_get_the_last_llvmlite_with_a_wheel_and_what_suits_it():
     locked = pins(INTEL_MAC)
     assert locked["llvmlite"] < Version("0.46")
@@ -96,6 +110,36 @@ def test_init_leaves_other_files_alone(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     assert Project(tmp_path).duffing("init", ".").returncode == 0
     assert files_in(tmp_path).keys() == {"notes.txt", *template_files()}
+
+
+# The system then refuses to write a larger file, part of the way through it, as a full disk does.
+WITH_LITTLE_ROOM = """
+import resource, sys
+from duffing.cli import main
+resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
+sys.exit(main(["init", sys.argv[1]]))
+"""
+
+
+@pytest.mark.parametrize("folder", [".", "new/paper"])
+def test_init_on_a_full_disk_leaves_nothing_and_can_be_tried_again(tmp_path, folder):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "notes.txt").write_text("mine")
+    command = [sys.executable, "-B", "-c", WITH_LITTLE_ROOM, tmp_path / folder]
+    done = run(command, ROOT / "workflow", check=False)
+    assert done.returncode == 2
+    assert f"nothing was copied to {tmp_path / folder}: File too large" in done.stdout
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["config", "notes.txt"]
+    assert Project(tmp_path).duffing("init", folder).returncode == 0
+
+
+def test_init_completes_what_a_killed_one_left_but_refuses_a_whole_project(project):
+    shutil.copy(ROOT / "config/config.yaml", project.path / "config")
+    whole = files_in(project.path)
+    assert project.duffing("init", ".").returncode == 2
+    shutil.rmtree(project.path / "workflow/scripts")
+    assert project.duffing("init", ".").returncode == 0
+    assert files_in(project.path) == whole
 
 
 def git_url(folder):
@@ -134,3 +178,39 @@ def test_both_installs_make_the_paper_without_a_checkout(wheel, original, tmp_pa
         run([tools / "pip", "uninstall", "--yes", "duffing"], tmp_path)
     # With the package gone, the workflow still has its own copy of the library.
     run([tools / "snakemake", "--cores", "2", "results/trajectories/A_0.5.npy"], paper)
+
+
+def add_a_recording_of_each_binary_format(project):
+    pd.DataFrame({"x": X}).to_excel(project.path / "x.xlsx", index=False)
+    write_hdf5(project.path / "x.h5", {"x": X})
+    with nptdms.TdmsWriter(project.path / "x.tdms") as writer:
+        writer.write_segment([nptdms.ChannelObject("run", "x", X)])
+    rows = [f"{end},x.{end},{DT}\n" for end in ("xlsx", "h5", "tdms")]
+    rows.append("example,results/examples/double_well.csv,\n")
+    (project.path / "config/recordings.csv").write_text("".join(["name,file,dt\n", *rows]))
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.version_info[:2] > (3, 12), reason="the oldest versions have no wheels")
+def test_the_lowest_declared_versions_make_the_paper(wheel, original, tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    tools = tmp_path / "venv/bin"
+    run([sys.executable, "-m", "venv", tools.parent], tmp_path)
+    floors = lowest([*PACKAGE["dependencies"], *FOR_TARGETS, *EXTRAS["slurm"]])
+    run([tools / "pip", "install", "--prefer-binary", wheel, *floors], tmp_path)
+    project = Project.small(tmp_path / "paper")
+    add_a_recording_of_each_binary_format(project)
+    snakemake = [tools / "snakemake", "--cores", "2"]
+    targets = ["all", "recordings", "article", "reference"]
+    run([*snakemake, *targets, "--report", "report.html", "--report-after-run"], project.path)
+    run([*snakemake, "--profile", "workflow/profiles/slurm", "--dry-run"], project.path)
+    run([tools / "duffing", "audit"], project.path)
+    run([tools / "duffing", "audit", "results/reference"], project.path)
+
+    logs = {path.name: path.read_text() for path in project.path.glob("logs/**/*.log")}
+    assert {name: text for name, text in logs.items() if "Warning" in text} == {}
+    summary = pd.read_csv(project.path / "results/recordings/summary.csv", index_col="name")
+    assert summary["error"].isna().all()
+    assert summary.loc["example", "verdict"] == "ok"
+    table = "results/tables/table1.csv"
+    assert agree(project.path / table, original.path / table, drifted=True)

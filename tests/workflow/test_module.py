@@ -4,14 +4,17 @@ import csv
 import json
 import os
 import shutil
+import sys
+import sysconfig
 import threading
+import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 import yaml
 
-from projects import ROOT, Project
+from projects import ROOT, Project, run
 from recordings.lab import save, text
 
 MODULE = """
@@ -105,10 +108,59 @@ def test_rules_from_a_url_say_what_to_install(url, tmp_path):
     assert "ModuleNotFoundError" not in done.stdout
 
 
+@pytest.fixture
+def installed(wheel, tmp_path):
+    """The variables of a user who has installed the wheel."""
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+    return {"no_proxy": "127.0.0.1", "PYTHONPATH": str(tmp_path / "site")}
+
+
 @pytest.mark.slow
-def test_rules_from_a_url_run_with_the_installed_package(url, original, tmp_path):
+def test_rules_from_a_url_make_the_paper_and_its_report(url, installed, original, tmp_path):
     project = user(tmp_path / "user", url, SMALL)
-    installed = {"no_proxy": "127.0.0.1", "PYTHONPATH": str(ROOT / "workflow")}
-    project.snakemake("results/densities/A_1.1.json", env=installed)
-    assert project.hashes().items() <= original.hashes().items()
+    project.snakemake("--report", "report.html", "--report-after-run", env=installed)
+    assert project.hashes() == original.hashes()
+    page = (project.path / "report.html").read_text()
+    assert "up to its first zero" in page
+    assert "The stationary density of x at A = 1.1" in page
+
+
+# Answers what Snakemake asks of conda. Its environment has our dependencies, and no duffing.
+CONDA = """#!/bin/bash
+case $1 in
+--version) echo "conda 25.1.0" ;;
+info) echo '{{"conda_prefix": "{base}", "platform": "linux-64"}}' ;;
+config) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
+env)
+    prefix=${{@: -1}}
+    "{python}" -m venv --without-pip "$prefix"
+    echo "{packages}" > "$(echo "$prefix"/lib/python*/site-packages)/dependencies.pth"
+    ;;
+esac
+"""
+ACTIVATE = 'export PATH="$1/bin:$PATH"; unset PYTHONPATH'
+
+
+@pytest.fixture
+def conda(tmp_path):
+    """The variable that puts a stand-in for conda on the path."""
+    tools = tmp_path / "conda/bin"
+    tools.mkdir(parents=True)
+    places = {"base": tools.parent, "python": sys.executable}
+    (tools / "conda").write_text(CONDA.format(**places, packages=sysconfig.get_path("purelib")))
+    (tools / "conda").chmod(0o755)
+    (tools / "activate").write_text(ACTIVATE)
+    return {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
+
+
+@pytest.mark.slow
+def test_rules_from_a_url_run_in_conda_environments(url, installed, conda, original, tmp_path):
+    # It stands for the packages beside an installed duffing, which suit another Python.
+    (tmp_path / "site/llvmlite.py").write_text("raise SystemExit('built for another Python')")
+    project = user(tmp_path / "user", url, SMALL)
+    project.snakemake("results/densities/A_1.1.json", "--sdm", "conda", env=installed | conda)
     assert "densities/A_1.1.json" in project.hashes()
+    assert project.hashes().items() <= original.hashes().items()
+    (python,) = project.path.glob(".snakemake/conda/*/bin/python")
+    assert run([python, "-I", "-c", "import duffing.errors"], tmp_path, check=False).returncode

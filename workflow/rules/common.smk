@@ -91,7 +91,17 @@ def table_files(stem, category, label):
     return [f"{stem}.csv", f"{stem}.md", reported(f"{stem}.html", category, label)]
 
 
+def current_folder():
+    """Where the file lies that Snakemake is reading: in a repository, on a server or on disk."""
+    return str(getattr(workflow.current_basedir, "path", workflow.current_basedir))
+
+
+RULES_FOLDER = current_folder()
+
+
 def reported(path, category, label):
     """An output that the HTML report shows. Its caption is workflow/report/NAME.rst."""
-    caption = PROJECT / "workflow" / "report" / f"{Path(path).stem}.rst"
-    return report(path, caption=str(caption), category=category, labels={"result": label})
+    # Snakemake appends a caption's path to the folder of the rule, which may be a URL.
+    folder = os.path.relpath(f"{RULES_FOLDER}/../report", current_folder())
+    caption = f"{folder}/{Path(path).stem}.rst"
+    return report(path, caption=caption, category=category, labels={"result": label})

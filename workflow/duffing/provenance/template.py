@@ -1,9 +1,12 @@
 """A copy of the whole workflow, library included, that runs like a checkout."""
 
+import filecmp
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from duffing.errors import InputError
+from duffing.files import atomic
 from duffing.provenance.layout import LIBRARY, LIBRARY_NAME, PROJECT
 
 _PARTS = ("LICENSE", "Snakefile", "environment.yml", "config", "profiles", "workflow")
@@ -23,19 +26,42 @@ def template_files() -> dict[str, Path]:
 
 
 def copy_template(folder: Path) -> int:
-    """Copy the workflow into `folder` and count its files. If any is in the way, copy none."""
-    files = template_files()
-    folders = {parent for name in files for parent in (folder / name).parents}
-    taken = [path for path in sorted(folders) if os.path.lexists(path) and not path.is_dir()]
-    taken += [folder / name for name in files if os.path.lexists(folder / name)]
+    """Copy the workflow into `folder` and count its files: all of them, or after any error none.
+
+    What a killed copy left is completed.
+    """
+    files = {folder / name: source for name, source in template_files().items()}
+    folders = sorted({parent for path in files for parent in path.parents})
+    wanted = {path: source for path, source in files.items() if not _is_copy(path, source)}
+    taken = [path for path in folders if os.path.lexists(path) and not path.is_dir()]
+    taken += filter(os.path.lexists, wanted or files)
     if taken:
         others = f" and {len(taken) - 1} more" if len(taken) > 1 else ""
         raise InputError(f"nothing was copied, as it would overwrite {taken[0]}{others}")
-    for name, source in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        with (folder / name).open("xb") as copy:
-            copy.write(source.read_bytes())
-    return len(files)
+    new_folders = [path for path in folders if not path.exists()]
+    try:
+        for path, source in wanted.items():
+            with atomic(path) as scratch:
+                scratch.write_bytes(source.read_bytes())
+    except BaseException as error:
+        _remove(list(wanted), new_folders)
+        if isinstance(error, OSError):
+            raise InputError(f"nothing was copied to {folder}: {error.strerror}") from error
+        raise
+    return len(wanted)
+
+
+def _is_copy(path: Path, source: Path) -> bool:
+    return path.is_file() and filecmp.cmp(path, source, shallow=False)
+
+
+def _remove(files: list[Path], folders: list[Path]) -> None:
+    for path in files:
+        with suppress(OSError):
+            path.unlink()
+    for path in reversed(folders):
+        with suppress(OSError):
+            path.rmdir()
 
 
 def _files_under(path: Path) -> list[Path]:

@@ -49,6 +49,7 @@ COPIES = [
         "misses.md",
         "traps.md",
         "degrees.md",
+        "dynamics.md",
     ),
     *_one_by_one(
         "benchmarks",

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 from duffing.simulation import Instrument, Motion
+from duffing.studies.readable import named_rows as rows
 from duffing.studies.validation.grid import recording_blocks
+from duffing.studies.validation.misses import miss_table
 from duffing.studies.validation.outcomes import outcome, with_stiffness
 from duffing.studies.validation.recordings import tables
 from duffing.studies.validation.recordings.blocks import gather, run_block
@@ -18,10 +20,6 @@ from duffing.studies.validation.recordings.catalogue import CELLS, series
 from duffing.studies.validation.recordings.damage import DAMAGE
 from duffing.studies.validation.recordings.scan import random_case
 from duffing.studies.validation.recordings.systems import SYSTEMS, diffusion_for, flicker_for
-
-
-def rows(table):
-    return [dict(zip(table.columns, row, strict=True)) for row in table.rows]
 
 
 def block(study, **cells):
@@ -113,18 +111,37 @@ def test_the_tables_name_each_goal_that_is_missed():
     good, bad = rows(tables.instrument_table(scores))
     assert (good["goals_missed"], bad["goals_missed"]) == ("", "ok, bias, coverage, errors")
     assert (bad["ok %"], bad["bias %"], bad["error_ratio"], bad["gross_misses"]) == (50, 5, 2, 15)
+    shown = tables.instrument_table(scores).display
+    assert shown.rows[1] == ["trap", "lag", "50", "0", "+5.0 ± 0.0 in b/a", "2.0"]
+    assert "45 of 60 fits are ok, 50 % of the intervals hold the truth, and 1 of 2" in shown.caption
+
+
+def test_a_shorter_series_is_not_blamed_for_its_wider_errors():
+    fits = block("instrument", none=[("ok", {"b_over_a": 2}, 1)], lag=[("ok", {"b_over_a": 2}, 2)])
+    fits["outcomes"]["trap/lag"][0]["samples"] /= 4
+    clean, short = gather([fits])
+    assert tables.error_ratio(short, clean) == 1
+
+
+def test_unstated_damping_counts_where_it_moves_a():
+    fits = [("ok", {"a": 2.1}, 0.1), ("ok", {"a": 3.0}, 0.1), ("doubtful", {"a": 3.0}, 0.1)]
+    made = block("dynamics", stated=fits[:1] * 2, unstated=fits)
+    for fit in made["outcomes"]["trap/stated"] + made["outcomes"]["trap/unstated"]:
+        fit["truth"] = {"a": 2.0, "b_over_a": 1.0}
+    conclusion = tables.dynamics_table(gather([made])).display.caption
+    assert "2 of 2 fits are ok" in conclusion
+    assert conclusion.endswith("1 of 2 are ok.")
 
 
 def test_false_inertia_is_a_gross_miss():
     fits = [("ok", {"b_over_a": 2.0}, 0.1), ("ok", {"a": 5.0}, 0.1), ("doubtful", {"a": 5.0}, 0.1)]
-    scan, pooled = rows(tables.miss_table(gather([block("scan", random=fits)])))
+    scan, pooled = rows(miss_table(gather([block("scan", random=fits)])))
     assert (scan["which"], pooled["share_of_ok %"]) == ("trap/random 1", 50)
 
 
 def test_blocks_join_to_one_table():
     settings = {"most_replicates": 12, "recordings": {"scan": 40, "traps": 0}}
-    parts = ["scan/0-9", "scan/10-11"]
-    assert recording_blocks(settings) == {"scan": parts, "misses": parts}
+    assert recording_blocks(settings) == {"scan": ["scan/0-4", "scan/5-9", "scan/10-11"]}
     blocks = [run_block("traps", part, 0, ["overdamped_150/default"]) for part in ([0, 1], [2])]
     row, pooled = rows(tables.trap_table(gather(json.loads(json.dumps(blocks, allow_nan=False)))))
     assert row["series"] == pooled["series"] == 3

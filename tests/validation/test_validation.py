@@ -5,9 +5,12 @@ import pytest
 
 from duffing import Oscillator
 from duffing.provenance.config import SCHEMA_FILE, read_yaml
+from duffing.studies.readable import percent, rounded
 from duffing.studies.validation.impostors.catalogue import IN_RANGE, NEARLY_RIGHT, WRONG, Source
+from duffing.studies.validation.misses import miss_table
 from duffing.studies.validation.replicates import run_cell
 from duffing.studies.validation.scores import information_bound, score
+from duffing.studies.validation.tables import cell_table, impostor_table, study_table
 
 TRUTH = {"a": 2.0, "b": -2.0, "c": 1.0, "A": 1.1}
 
@@ -37,6 +40,44 @@ def test_scores_of_known_outcomes():
     assert scores.bias("a") == pytest.approx((0.15, 0.1))
     assert scores.covered() == [True, False, False]
     assert (scores.failure_share, scores.gross_misses) == (0.25, [outcomes[1]])
+
+
+def result(cell, truth, **by_method):
+    outcomes = {
+        method: [
+            {"index": k, "verdict": verdict, "findings": [], "estimates": {"a": a}}
+            | {"standard_errors": {"a": 0.1}}
+            for k, (verdict, a) in enumerate(fits)
+        ]
+        for method, fits in by_method.items()
+    }
+    return {"cell": cell, "truth": truth, "outcomes": outcomes}
+
+
+def test_the_tables_put_methods_side_by_side_and_pool_every_miss():
+    cell = {"study": "core", **TRUTH, "interval": 0.1, "duration": 100.0}
+    fits = {
+        "likelihood": [("ok", 2.0), ("ok", 3.0)],
+        "volterra": [("doubtful", 1.0), ("failed", 0.0)],
+    }
+    clean = score([result(cell | {"noise": noise}, TRUTH, **fits) for noise in (0, 0.1)])
+    row = ["2", "100", "50", "+25.0 in a", "50", ""]
+    assert cell_table(clean).display.rows[1] == ["core", "noise 0.1", *row]
+    assert study_table(clean).display.rows[1] == ["all", "4", *row[1:]]
+    others = score(
+        [
+            result({"impostor": "sine"}, None, likelihood=[("ok", 2.0), ("rejected", 2.0)]),
+            result({"impostor": "kicks"}, TRUTH, likelihood=[("ok", 2.0)]),
+        ]
+    )
+    assert impostor_table(others).display.caption.startswith("1 of 2 series from other models")
+    pooled = miss_table([*clean, *others]).display
+    assert pooled.rows == [["clean", *"442"], ["impostors", *"321"], ["all", *"763"]]
+
+
+def test_numbers_for_readers():
+    assert [rounded(x) for x in (19_920.0, 0.00996, 1.04, np.nan)] == ["20,000", "0.010", "1.0", ""]
+    assert [percent(x) for x in (1, 0.9988, 0.956, 0.002, 0)] == ["100", "99.9", "96", "0.2", "0"]
 
 
 def test_a_replicate_does_not_depend_on_how_many_there_are():

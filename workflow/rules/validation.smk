@@ -2,7 +2,9 @@ from duffing.studies.validation.grid import cells, recording_blocks
 
 CELLS = cells(config["validation"]) if "validation" in config else {}
 CELL = "results/validation/cells/{cell}.json"
-CELL_FILES = [CELL.format(cell=name) for name in CELLS]
+CELL_FILES = [CELL.format(cell=name) for name, cell in CELLS.items() if "study" in cell]
+IMPOSTOR_FILES = [CELL.format(cell=name) for name, cell in CELLS.items() if "impostor" in cell]
+BLOCK = "results/validation/blocks/{block}.json"
 RECORDING_BLOCKS = recording_blocks(config.get("validation", {}))
 RECORDING_TABLES = [f"results/validation/{table}.md" for table in RECORDING_BLOCKS]
 LIKELIHOOD_FIT = "results/validation/fits/A_{A}.json"
@@ -26,14 +28,11 @@ rule fit_replicates:
 
 
 rule tabulate_validation:
-    """Bias, scatter, coverage and failures by cell and by study, and the impostors' verdicts."""
+    """Bias, scatter, coverage and failures of the clean series, by cell and by study."""
     input:
         outcomes=CELL_FILES,
     output:
         cells=table_files("results/validation/cells", "Validation", "Each cell"),
-        impostors=table_files(
-            "results/validation/impostors", "Validation", "Series from other models"
-        ),
         studies=table_files("results/validation/studies", "Validation", "Each study"),
     log:
         "logs/tabulate_validation.log",
@@ -44,6 +43,51 @@ rule tabulate_validation:
         runtime=10,
     params:
         **job("tabulate_validation"),
+    shell:
+        RUN
+
+
+rule tabulate_study:
+    """The cells of one study of clean series, without the others."""
+    input:
+        outcomes=lambda wildcards: [
+            CELL.format(cell=name)
+            for name, cell in CELLS.items()
+            if cell.get("study") == wildcards.study
+        ],
+    output:
+        csv="results/validation/studies/{study}.csv",
+        md="results/validation/studies/{study}.md",
+    log:
+        "logs/tabulate_study/{study}.log",
+    wildcard_constraints:
+        study="|".join(sorted({cell.get("study", "") for cell in CELLS.values()} - {""})) or "none",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        **job("tabulate_study"),
+    shell:
+        RUN
+
+
+rule tabulate_impostors:
+    """The verdicts on series from other models."""
+    input:
+        outcomes=IMPOSTOR_FILES,
+    output:
+        table=table_files("results/validation/impostors", "Validation", "Series from other models"),
+    log:
+        "logs/tabulate_impostors.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        **job("tabulate_impostors"),
     shell:
         RUN
 
@@ -85,11 +129,9 @@ rule fit_simulated_recordings:
 
 
 rule tabulate_simulated_recordings:
-    """The table of one study of recordings, or of the gross misses in several."""
+    """The table of one study of recordings."""
     input:
-        outcomes=lambda wildcards: expand(
-            "results/validation/blocks/{block}.json", block=RECORDING_BLOCKS[wildcards.table]
-        ),
+        outcomes=lambda wildcards: expand(BLOCK, block=RECORDING_BLOCKS[wildcards.table]),
     output:
         csv="results/validation/{table}.csv",
         md="results/validation/{table}.md",
@@ -107,6 +149,26 @@ rule tabulate_simulated_recordings:
         runtime=10,
     params:
         **job("tabulate_simulated_recordings"),
+    shell:
+        RUN
+
+
+rule tabulate_misses:
+    """How often the verdict ok goes with a wrong number, over every study."""
+    input:
+        cells=CELL_FILES + IMPOSTOR_FILES,
+        blocks=expand(BLOCK, block=sum(RECORDING_BLOCKS.values(), [])),
+    output:
+        table=table_files("results/validation/misses", "Validation", "Wrong numbers that pass"),
+    log:
+        "logs/tabulate_misses.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        **job("tabulate_misses"),
     shell:
         RUN
 

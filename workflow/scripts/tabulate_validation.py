@@ -1,10 +1,9 @@
 from duffing.provenance.job import Job
 from duffing.studies.validation.scores import score
-from duffing.studies.validation.tables import cell_table, impostor_table, study_table
+from duffing.studies.validation.tables import cell_table, study_table
 
 
 def main(job: Job) -> None:
     scores = score(job.read_each("outcomes"))
     cell_table(scores).write(*job.outputs["cells"])
     study_table(scores).write(*job.outputs["studies"])
-    impostor_table(scores).write(*job.outputs["impostors"])

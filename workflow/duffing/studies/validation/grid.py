@@ -6,8 +6,7 @@ from typing import Any
 
 AXES = ("a", "b", "c", "A", "interval", "noise", "duration")
 
-BLOCK = 10  # series of each cell in one job
-MISS_STUDIES = ("instrument", "damaged", "scan")
+BLOCK = 5  # series of each cell in one job
 
 Cell = dict[str, Any]
 
@@ -34,14 +33,12 @@ def cells(validation: Mapping[str, Any]) -> dict[str, Cell]:
 
 
 def recording_blocks(validation: Mapping[str, Any]) -> dict[str, list[str]]:
-    """The blocks behind each table on simulated recordings, as `study/first-last`."""
+    """The blocks of each study of simulated recordings, as `study/first-last`."""
     tables = {}
     for study, wanted in validation.get("recordings", {}).items():
         if count := min(wanted, validation["most_replicates"]):
             starts = range(0, count, BLOCK)
             tables[study] = [f"{study}/{i}-{min(i + BLOCK, count) - 1}" for i in starts]
-    if pooled := [block for study in MISS_STUDIES for block in tables.get(study, [])]:
-        tables["misses"] = pooled
     return tables
 
 

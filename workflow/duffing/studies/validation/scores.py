@@ -80,31 +80,34 @@ class Scores:
     def covered(self, *names: str) -> list[bool]:
         """Whether each 95 % interval holds the truth, for these parameters or else for all."""
         return [
-            self._distance(fit, name) < _NORMAL_975
+            self.distance(fit, name) < _NORMAL_975
             for name in names or self.truth
             for fit in self._giving(name)
         ]
 
     @property
     def gross_misses(self) -> list[dict[str, Any]]:
-        """The ok fits with false inertia, or a parameter over `GROSS_MISS` errors off."""
+        """The ok fits with false inertia, a parameter over `GROSS_MISS` errors off, or no truth."""
         return [fit for fit in self.only("ok").outcomes if self._misses(fit)]
+
+    def distance(self, fit: dict[str, Any], name: str) -> float:
+        """How many of its standard errors an estimate lies from the truth."""
+        error = fit["standard_errors"][name]
+        return abs(self._error(fit, name)) / error if error else math.inf
 
     def _giving(self, name: str) -> list[dict[str, Any]]:
         usable = (fit for fit in self.outcomes if fit["verdict"] in ("ok", "doubtful"))
         return [fit for fit in usable if fit["estimates"].get(name) is not None]
 
-    def _distance(self, fit: dict[str, Any], name: str) -> float:
-        error = fit["standard_errors"][name]
-        return abs(self._error(fit, name)) / error if error else math.inf
-
     def _error(self, fit: dict[str, Any], name: str) -> float:
         return fit["estimates"][name] - fit.get("truth", self.truth)[name]
 
     def _misses(self, fit: dict[str, Any]) -> bool:
+        if not self.truth:
+            return True
         given = [name for name in self.truth if name in fit["estimates"]]
         false_inertia = "a" in fit["estimates"] and "b_over_a" in self.truth and "a" not in given
-        return false_inertia or any(self._distance(fit, name) > GROSS_MISS for name in given)
+        return false_inertia or any(self.distance(fit, name) > GROSS_MISS for name in given)
 
 
 def score(results: list[dict[str, Any]]) -> list[Scores]:

@@ -1,25 +1,35 @@
 """The validation's results as tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from duffing.inference.result import Fit
 from duffing.studies.paper.table1 import with_bar
+from duffing.studies.readable import Row, percent, shown_as
 from duffing.studies.validation.grid import AXES
-from duffing.studies.validation.scores import GROSS_MISS, PARAMETERS, RATIOS, Scores, mean
+from duffing.studies.validation.impostors.catalogue import NEARLY_RIGHT
+from duffing.studies.validation.scores import PARAMETERS, RATIOS, Scores, mean
 from duffing.tables.table import Table, plus_minus
 
+_METHODS = {"volterra": "paper's method", "likelihood": "likelihood"}
 _BOUNDED = ("a", "b", "c")
 _TERMS = (
-    "Bias is the mean error over the true value, and scatter the standard deviation over the "
-    "information bound. Coverage is that of 95 % intervals. These leave out the fits that failed, "
-    "which here means that they were rejected or that the method did not apply. A gross miss is "
-    f"an ok fit with some parameter more than {GROSS_MISS:g} standard errors from the truth. "
+    "The largest bias is the mean error of a, b, c or A in the worst cell, and coverage is that of "
+    "95 % intervals. Both leave out the fits that gave no answer: those that were rejected, or "
+    "where the method did not apply. The paper's method hardly checks its model, and is never ok. "
     "A one-well fit of a record that stays in one of two is scored by that well's stiffness."
 )
+_COMPARED: dict[str, Callable[[Row], str]] = {
+    "Fits": lambda row: f"{_count(row['likelihood']):,}",
+    "ok, %": lambda row: percent(_share(row["likelihood"], "ok")),
+    "Coverage, %": lambda row: percent(_coverage(row["likelihood"])),
+    "Largest bias, %": lambda row: _largest_bias(row["likelihood"]),
+    "Paper's method answers, %": lambda row: percent(_share(row["volterra"], "ok", "doubtful")),
+    "Its largest bias, %": lambda row: _largest_bias(row["volterra"]),
+}
 
 
 def cell_table(scores: Sequence[Scores]) -> Table:
@@ -41,14 +51,19 @@ def cell_table(scores: Sequence[Scores]) -> Table:
             mean(one.covered()),
         ]
         for one in scores
-        if "study" in one.cell
     ]
-    return Table(columns, rows, "Both methods in each cell of the validation.", [_TERMS])
+    shown = []
+    for study, group in _by_study(scores).items():
+        varied = [axis for axis in AXES if len({one.cell[axis] for one in group}) > 1]
+        settings = [", ".join(f"{axis} {one.cell[axis]:g}" for axis in varied) for one in group]
+        for setting in dict.fromkeys(settings):
+            cell = [one for one, its in zip(group, settings, strict=True) if its == setting]
+            shown.append({"study": study, "setting": setting, **_by_method(cell)})
+    return _compared(Table(columns, rows), {"Study": "study", "Setting": "setting"}, shown, scores)
 
 
 def study_table(scores: Sequence[Scores]) -> Table:
     """One row for each study and method, and for all studies together."""
-    scores = [one for one in scores if "study" in one.cell]
     groups: dict[tuple[str, str], list[Scores]] = {}
     for pooled in (False, True):
         for one in scores:
@@ -72,7 +87,9 @@ def study_table(scores: Sequence[Scores]) -> Table:
                 mean([bool(fit.get("terms")) for one in group for fit in one.outcomes]),
             ]
         )
-    return Table(columns, rows, "Both methods, pooled over the cells of each study.", [_TERMS])
+    studies = _by_study(scores) | {"all": scores}
+    shown = [{"study": study, **_by_method(group)} for study, group in studies.items()]
+    return _compared(Table(columns, rows), {"Study": "study"}, shown, scores)
 
 
 def impostor_table(scores: Sequence[Scores]) -> Table:
@@ -86,10 +103,28 @@ def impostor_table(scores: Sequence[Scores]) -> Table:
             ", ".join(f"{code} {count}" for code, count in one.finding_counts.most_common(4)),
         ]
         for one in scores
-        if "impostor" in one.cell
     ]
-    caption = "The likelihood on series from other models. Coverage is for those that nearly fit."
-    return Table([*columns, "coverage", "commonest_findings"], rows, caption)
+    near = [one for one in scores if one.cell["impostor"] in NEARLY_RIGHT]
+    wrong = [one for one in scores if one.cell["impostor"] not in NEARLY_RIGHT]
+    misses = sum(len(one.gross_misses) for one in wrong)
+    passes = sum(len(one.only("ok").outcomes) for one in near)
+    conclusion = (
+        f"{misses} of {_count(wrong)} series from other models are wrongly ok, and {passes} of "
+        f"{_count(near)} that nearly follow the model are ok."
+    )
+    shown: dict[str, Any] = {
+        "Series": "impostor",
+        "Nearly the model": lambda row: "yes" if row["impostor"] in NEARLY_RIGHT else "no",
+        "ok, %": lambda row: percent(row["ok"]),
+        "Coverage, %": lambda row: percent(row["coverage"]),
+        "Commonest findings": lambda row: ", ".join(row["commonest_findings"].split(", ")[:2]),
+    }
+    note = (
+        "A series in range is fitted only near the peak of its spectrum. A coloured force may be "
+        "ok if the estimates are right. Coverage is that of 95 % intervals."
+    )
+    table = Table([*columns, "coverage", "commonest_findings"], rows)
+    return shown_as(table, conclusion, shown, [note])
 
 
 def both_methods(
@@ -101,7 +136,7 @@ def both_methods(
     c: float,
 ) -> Table:
     """Table I with each estimate by the paper's method beside that by the likelihood."""
-    heads = [(name, method) for name in PARAMETERS for method in ("volterra", "likelihood")]
+    heads = [(name, method) for name in PARAMETERS for method in _METHODS]
     bars = {
         A: [
             with_bar(fit, name) if name in fit.estimates else (math.nan, math.nan)
@@ -111,14 +146,67 @@ def both_methods(
         for A, *fits in sorted(zip(sweep, volterra, likelihood, strict=True), key=lambda r: r[0])
     }
     display = Table(
-        ["A", *(f"{name} ({method})" for name, method in heads)],
+        ["A", *(f"{name}, {_METHODS[method]}" for name, method in heads)],
         [[str(A), *(plus_minus(*bar) for bar in row)] for A, row in bars.items()],
-        caption=f"Both methods on the same simulations with a = {a:g}, b = {b:g} and c = {c:g}. "
-        "The uncertainties are three standard deviations.",
+        caption=_distances(bars, {"a": a, "b": b, "c": c}),
+        notes=[
+            f"Both fit the same simulations, with a = {a:g}, b = {b:g} and c = {c:g}. The "
+            "uncertainties are three standard deviations."
+        ],
     )
     columns = [f"{name}_{part}_{method}" for name, method in heads for part in ("hat", "err")]
     rows = [[A, *(number for bar in row for number in bar)] for A, row in bars.items()]
     return Table(["A", *columns], rows, display=display)
+
+
+def _distances(bars: dict[float, list[tuple[float, float]]], fixed: dict[str, float]) -> str:
+    """How far each method's estimates lie from the truth."""
+    errors: list[list[float]] = [[], []]
+    for A, row in bars.items():
+        for k, (value, _) in enumerate(row):
+            if true := (fixed | {"A": A})[PARAMETERS[k // 2]]:
+                errors[k % 2].append(100 * abs(value / true - 1))
+    theirs, ours = (_furthest(values, 0) for values in errors)
+    paper = "gives none" if math.isnan(theirs) else f"is up to {theirs:.1f} % off"
+    return f"The likelihood's estimates are up to {ours:.1f} % off, and the paper's method {paper}."
+
+
+def _compared(table: Table, keys: Row, rows: list[Row], scores: Sequence[Scores]) -> Table:
+    """Both methods side by side."""
+    pooled = {heading: cell(_by_method(scores)) for heading, cell in _COMPARED.items()}
+    conclusion = (
+        "Of {Fits} clean series the default fit is ok on {ok, %} %, and {Coverage, %} % of its "
+        "intervals hold the truth; the paper's method answers on {Paper's method answers, %} %."
+    ).format_map(pooled)
+    return shown_as(table, conclusion, keys | _COMPARED, [_TERMS], rows)
+
+
+def _by_study(scores: Sequence[Scores]) -> dict[str, Sequence[Scores]]:
+    studies = dict.fromkeys(one.cell["study"] for one in scores)
+    return {study: [one for one in scores if one.cell["study"] == study] for study in studies}
+
+
+def _by_method(scores: Sequence[Scores]) -> dict[str, list[Scores]]:
+    return {method: [one for one in scores if one.method == method] for method in _METHODS}
+
+
+def _count(group: Sequence[Scores]) -> int:
+    return sum(len(one.outcomes) for one in group)
+
+
+def _share(group: Sequence[Scores], *verdicts: str) -> float:
+    return mean([fit["verdict"] in verdicts for one in group for fit in one.outcomes])
+
+
+def _coverage(group: Sequence[Scores]) -> float:
+    return mean([flag for one in group for flag in one.covered()])
+
+
+def _largest_bias(group: Sequence[Scores]) -> str:
+    biases = [(one.bias(name)[0], name) for one in group for name in PARAMETERS]
+    known = [pair for pair in biases if math.isfinite(pair[0])]
+    bias, name = max(known, key=lambda pair: abs(pair[0]), default=(0, ""))
+    return name and f"{100 * bias:+.1f} in {name}"
 
 
 def _furthest(values: list[float], ideal: float) -> float:

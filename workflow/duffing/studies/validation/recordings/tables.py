@@ -1,4 +1,4 @@
-"""A table for each study of recordings, and one of the gross misses in all."""
+"""A table for each study of recordings."""
 
 import math
 from collections import Counter
@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from duffing.studies.readable import Row, percent, shown_as, words
 from duffing.studies.validation.outcomes import Outcome
 from duffing.studies.validation.recordings.bound import harmonic_bound
 from duffing.studies.validation.recordings.cases import Case
@@ -14,22 +15,34 @@ from duffing.studies.validation.recordings.catalogue import CELLS
 from duffing.studies.validation.scores import GROSS_MISS, Scores, mean
 from duffing.tables.table import Table
 
-Row = dict[str, Any]
-
 LEAST_SHARE = 0.9  # of ok fits, and of intervals that hold the truth
 MOST_BIAS = 0.02
 MOST_WIDENING = 1.5
 ALLOWANCE = 2.0  # standard errors of a figure, by which chance may take it past its goal
 
 _MISS = (
-    f"A gross miss is an ok fit with a parameter over {GROSS_MISS:g} standard errors from the "
-    "truth, or with inertia where there is none. Coverage is that of 95 % intervals."
+    f"A fit is wrongly ok if a parameter lies over {GROSS_MISS:g} standard errors from the truth, "
+    "or if it has inertia where there is none. Coverage is that of 95 % intervals."
 )
-_GOALS = (
-    f"The goals are {100 * LEAST_SHARE:g} % for ok and coverage and {100 * MOST_BIAS:g} % for the "
-    f"bias, each with an allowance of {ALLOWANCE:g} sampling errors. The bias is that of the "
-    "parameter which comes closest to failing. Bias and coverage leave out rejected fits."
+_BIAS = (
+    "The bias is that of the parameter in which it is largest beyond its sampling error. Bias and "
+    "coverage, which is that of 95 % intervals, leave out rejected fits."
 )
+_ACCURACY: Row = {
+    "ok, %": lambda row: percent(row["ok %"] / 100),
+    "Coverage, %": lambda row: percent(row["coverage %"] / 100),
+    "Bias, %": lambda row: (
+        row["bias_of"]
+        and f"{row['bias %']:+.1f} ± {row['bias_err']:.1f} in {words(row['bias_of'])}"
+    ),
+}
+_FITS = {"default": "the default", "degree_1": "degree=1"}
+_VERDICTS: Row = {
+    "Series": "series",
+    "ok, %": _ACCURACY["ok, %"],
+    "Their coverage, %": lambda row: percent(row["coverage_of_ok %"] / 100),
+    "Wrongly ok": "gross_misses",
+}
 
 
 def instrument_table(scores: Sequence[Scores]) -> Table:
@@ -41,18 +54,45 @@ def instrument_table(scores: Sequence[Scores]) -> Table:
         missed = [*row.pop("goals_missed"), *["errors"] * (ratio > MOST_WIDENING)]
         added = _commonest(kind for fit in one.outcomes for kind in set(fit.get("terms", ())))
         rows.append(row | {"error_ratio": ratio, "terms": added, "goals_missed": missed})
+    shown = {"Oscillator": "oscillator", "Instrument": "instrument", **_ACCURACY}
     note = (
-        "The error ratio is the median standard error over that of the same path with white noise "
-        f"alone, for the worst of a, b and c; its goal is {MOST_WIDENING:g}. Terms counts the fits "
-        "that report each."
+        "The widening is the median standard error over that of the same path with white noise "
+        "alone, at equal length, for the worst of a, b and c. Where it is large, the instrument "
+        "has destroyed information or the fit does not use it."
     )
-    return _table(rows, "Oscillators seen through an instrument.", _GOALS, note, _MISS)
+    conclusion = _conclusion("Through an instrument", scores)
+    return shown_as(_table(rows), conclusion, shown | {"Widening": "error_ratio"}, [_BIAS, note])
 
 
 def degree_table(scores: Sequence[Scores]) -> Table:
     """Forces of degree 5 and 7."""
-    caption = "Forces of degree 5 and 7, fitted with that degree."
-    return _table([_accuracy(one) for one in scores], caption, _GOALS, _MISS)
+    shown = {"Oscillator and degree": "oscillator", "Instrument": "instrument", **_ACCURACY}
+    conclusion = _conclusion("With a force of degree 5 or 7", scores)
+    return shown_as(_table([_accuracy(one) for one in scores]), conclusion, shown, [_BIAS])
+
+
+def dynamics_table(scores: Sequence[Scores]) -> Table:
+    """Nonlinear damping, stated and not, and recorded drives."""
+    rows, stated, moved = [], [], []
+    for one in scores:
+        row = _accuracy(one)
+        if row["instrument"] == "unstated":
+            row["goals_missed"] = []
+            given = (fit for fit in one.outcomes if fit["estimates"].get("a") is not None)
+            moved += [fit for fit in given if one.distance(fit, "a") > GROSS_MISS]
+        else:
+            stated.append(one)
+        named = _percent(["nonlinear_damping" in fit["findings"] for fit in one.outcomes])
+        rows.append(row | {"flag_named %": named})
+    conclusion = _conclusion("With nonlinear damping stated, or a drive", stated).removesuffix(".")
+    conclusion += (
+        f"; where unstated damping moves a by {GROSS_MISS:g} errors, "
+        f"{sum(fit['verdict'] == 'ok' for fit in moved)} of {len(moved)} are ok."
+    )
+    shown = {"Oscillator": "oscillator", "Damping or drive": "instrument", **_ACCURACY}
+    shown["Advised to state it, %"] = lambda row: percent(row["flag_named %"] / 100)
+    note = "The number beside Van der Pol's name is mu, in x'' + mu (x^2 - 1) x' + x."
+    return shown_as(_table(rows), conclusion, shown, [_BIAS, note])
 
 
 def damage_table(scores: Sequence[Scores]) -> Table:
@@ -60,13 +100,17 @@ def damage_table(scores: Sequence[Scores]) -> Table:
     kinds = dict.fromkeys(_names(one)[1] for one in scores)
     groups = {kind: [one for one in scores if _names(one)[1] == kind] for kind in kinds}
     rows = [{"damage": kind, **_verdicts(group)} for kind, group in groups.items()]
-    return _table(rows, "Damaged and filtered series of the four oscillators.", _MISS)
+    conclusion = _passed("damaged or filtered series", scores)
+    return shown_as(_table(rows), conclusion, {"Damage": "damage", **_VERDICTS}, [_MISS])
 
 
 def scan_table(scores: Sequence[Scores]) -> Table:
     """Each kind of random oscillator."""
     rows = [{"oscillator": _names(one)[0], **_verdicts([one])} for one in scores]
-    return _table(rows, "Random oscillators behind random instruments, in random units.", _MISS)
+    conclusion = _passed(
+        "random oscillators, behind random instruments and in random units", scores
+    )
+    return shown_as(_table(rows), conclusion, {"Oscillator": "oscillator", **_VERDICTS}, [_MISS])
 
 
 def trap_table(scores: Sequence[Scores]) -> Table:
@@ -89,27 +133,21 @@ def trap_table(scores: Sequence[Scores]) -> Table:
                     **{"scatter_over_bound": scatter, "scatter_err": error},
                 }
             )
-    note = "The scatter is that of the stiffness, b or b/a, over its Cramer-Rao bound."
-    return _table(rows, "Clean harmonic traps, by their length in relaxation times.", note)
-
-
-def miss_table(scores: Sequence[Scores]) -> Table:
-    """The gross misses of each study and of all, with the names of the series."""
-    studies = dict.fromkeys(one.cell["study"] for one in scores)
-    groups = {name: [one for one in scores if one.cell["study"] == name] for name in studies}
-    rows = []
-    for name, group in (groups | {"all": list(scores)}).items():
-        ok = sum(fit["verdict"] == "ok" for fit in _fits(group))
-        misses = [f"{one.cell['name']} {fit['index']}" for one in group for fit in one.gross_misses]
-        rows.append(
-            {
-                **{"study": name, "series": len(_fits(group)), "ok": ok},
-                "gross_misses": len(misses),
-                "share_of_ok %": 100 * len(misses) / ok if ok else math.nan,
-                "which": misses if name in groups else [],
-            }
-        )
-    return _table(rows, "How often the verdict ok goes with a wrong number.", _MISS)
+    pooled = {row["fit"]: row["scatter_over_bound"] for row in rows if row["trap"] == "all"}
+    conclusion = "A harmonic trap's stiffness scatters by " + ", and by ".join(
+        f"{ratio:.2f} times the Cramer-Rao bound with {_FITS[fit]}" for fit, ratio in pooled.items()
+    )
+    shown = {
+        "Trap and its length": "trap",
+        "Fitted with": lambda row: _FITS[row["fit"]],
+        **{heading: _ACCURACY[heading] for heading in ("ok, %", "Coverage, %")},
+        "False second wells": "second_wells",
+        "Scatter over the bound": lambda row: (
+            f"{row['scatter_over_bound']:.2f} ± {row['scatter_err']:.2f}"
+        ),
+    }
+    note = "The traps are clean, and lengths are in relaxation times. The stiffness is b, or b/a."
+    return shown_as(_table(rows), conclusion + ".", shown, [note])
 
 
 TABLES: dict[str, Callable[[Sequence[Scores]], Table]] = {
@@ -118,8 +156,7 @@ TABLES: dict[str, Callable[[Sequence[Scores]], Table]] = {
     "scan": scan_table,
     "traps": trap_table,
     "degrees": degree_table,
-    "dynamics": degree_table,
-    "misses": miss_table,
+    "dynamics": dynamics_table,
 }
 
 
@@ -135,6 +172,23 @@ def error_ratio(one: Scores, clean: Scores) -> float:
             medians.append(float(np.median(ratios)))
     lengths = [cell.outcomes[0]["samples"] for cell in (one, clean)]
     return max(medians, default=math.nan) * math.sqrt(lengths[0] / lengths[1])
+
+
+def _conclusion(subject: str, scores: Sequence[Scores]) -> str:
+    fits = _fits(scores)
+    coverage = percent(mean([flag for one in scores for flag in one.covered()]))
+    biased = sum("bias" in _accuracy(one)["goals_missed"] for one in scores)
+    return (
+        f"{subject}, {sum(fit['verdict'] == 'ok' for fit in fits):,} of {len(fits):,} fits are ok, "
+        f"{coverage or 0} % of the intervals hold the truth, and {biased} of {len(scores)} cases "
+        f"have a clear bias of over {100 * MOST_BIAS:g} %."
+    )
+
+
+def _passed(subject: str, scores: Sequence[Scores]) -> str:
+    fits, misses = _fits(scores), sum(len(one.gross_misses) for one in scores)
+    ok = sum(fit["verdict"] == "ok" for fit in fits)
+    return f"Of {len(fits):,} {subject}, {ok:,} are ok, {misses} of them wrongly."
 
 
 def _accuracy(one: Scores) -> Row:
@@ -206,11 +260,11 @@ def _commonest(words: Iterable[str]) -> list[str]:
     return [f"{word} {count}" for word, count in Counter(sorted(words)).most_common(4)]
 
 
-def _table(rows: Sequence[Row], caption: str, *notes: str) -> Table:
+def _table(rows: Sequence[Row]) -> Table:
     def cell(column: str, value: Any) -> Any:
         if isinstance(value, float):
             return round(float(value), 1 if column.startswith(("ok", "coverage")) else 2)
         return ", ".join(value) if isinstance(value, list) else value
 
     cells = [[cell(*item) for item in row.items()] for row in rows]
-    return Table(list(rows[0]), cells, caption, notes)
+    return Table(list(rows[0]), cells)

@@ -55,6 +55,8 @@ benchmark:
   rows: 1000000
   # Series of each kind of harmonic trap, for Pylake, Tweezepy and ourselves.
   traps: 60
+  # Where the files of measured_recordings.csv lie. Those that are absent are skipped.
+  recordings: ../shared/recordings
 
 # The target `recordings` fits each row of this sample sheet.
 recordings:

@@ -196,6 +196,20 @@ rule draw_benchmark:
 
 
 include: "benchmark_traps.smk"
+include: "benchmark_costs.smk"
+
+
+rule benchmark_peers:
+    """All that does not depend on our estimators, so that it can be made beforehand."""
+    input:
+        expand(TRAP_FITS, who="peers", case=TRAP_CASES + SPHERE_CASES),
+        expand(PEER_FITS, estimator=["sfi_linear", "sfi_parametric"], **BENCHMARK_CELLS),
+        expand(MEASURED, name=["steps", "moments"]),
+
+
+rule benchmark_costs:
+    input:
+        expand(BENCHMARK_TABLE, part=["release_speed", "recording_costs", "term_costs"]),
 
 
 rule benchmark_simulation:
@@ -220,11 +234,12 @@ rule benchmark_files:
 
 rule benchmark_traps:
     input:
-        expand(BENCHMARK_TABLE, part=["trap_peers", "trap_speed"]),
+        expand(BENCHMARK_TABLE, part=["trap_peers", "sphere_peers", "trap_speed"]),
 
 
 rule benchmark:
     input:
         rules.tabulate_traps.output,
+        rules.tabulate_spheres.output,
         expand(BENCHMARK_TABLE, part=BENCHMARK_PARTS),
         rules.draw_benchmark.output,

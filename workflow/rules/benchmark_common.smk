@@ -13,6 +13,8 @@ BENCHMARK_PARTS = [
     "goals",
     "trap_speed",
     "term_costs",
+    "release_speed",
+    "recording_costs",
 ]
 BENCHMARK_TABLE = "results/benchmarks/{part}.csv"
 MEASURED = "results/benchmarks/raw/{name}.json"

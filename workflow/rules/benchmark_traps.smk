@@ -1,4 +1,5 @@
 TRAP_CASES = ["clean", "blurred", "photodiode", "drifting", "hum"]
+SPHERE_CASES = ["sphere_1", "sphere_2", "sphere_4.5"]
 TRAP_FITS = "results/benchmarks/raw/traps/{who}_{case}.json"
 TRAP_SETTINGS = {"seed": config["seed"], "series": BENCHMARK.get("traps", 60)}
 TRAP_PEERS = {
@@ -28,7 +29,6 @@ rule fit_traps_by_peers:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: all_cores
     params:
         **job("fit_traps_by_peers", timed=True, **TRAP_SETTINGS),
     shell:
@@ -46,7 +46,6 @@ rule fit_traps:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: all_cores
     params:
         **job("fit_traps", timed=True, **TRAP_SETTINGS),
     shell:
@@ -71,6 +70,18 @@ rule tabulate_traps:
         RUN
 
 
+use rule tabulate_traps as tabulate_spheres with:
+    input:
+        ours=expand(TRAP_FITS, who="ours", case=SPHERE_CASES),
+        peers=expand(TRAP_FITS, who="peers", case=SPHERE_CASES),
+    output:
+        table=table_files("results/benchmarks/sphere_peers", "Benchmarks", "spheres"),
+    log:
+        "logs/tabulate_spheres.log",
+    params:
+        **job("tabulate_traps", cases=SPHERE_CASES),
+
+
 rule time_beside_pylake:
     """Time our fits of a long clean trap, and Pylake's."""
     input:
@@ -86,21 +97,5 @@ rule time_beside_pylake:
     threads: all_cores
     params:
         **job("time_beside_pylake", timed=True, seed=config["seed"], repeats=BENCHMARK["repeats"]),
-    shell:
-        RUN
-
-
-rule time_terms:
-    """Time fits through an instrument, and of hopeless records, beside clean ones."""
-    output:
-        costs=MEASURED.format(name="term_costs"),
-    log:
-        "logs/time_terms.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: all_cores
-    params:
-        **job("time_terms", timed=True, seed=config["seed"], repeats=BENCHMARK["repeats"]),
     shell:
         RUN

@@ -70,6 +70,7 @@ properties:
       repeats: {type: integer, minimum: 1}
       rows: {type: integer, minimum: 1000}
       traps: {type: integer, minimum: 2}
+      recordings: {type: string, minLength: 1}
 
   recordings:
     type: object

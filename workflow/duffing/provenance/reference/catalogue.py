@@ -62,6 +62,9 @@ COPIES = [
         "trap_peers.md",
         "trap_speed.md",
         "term_costs.md",
+        "sphere_peers.md",
+        "release_speed.md",
+        "recording_costs.md",
     ),
 ]
 

@@ -87,7 +87,10 @@ def time_workflow(config: Mapping[str, Any], cores: int, repeats: int) -> dict[s
 
 
 def time_files(rows: int, repeats: int, seed: int) -> dict[str, Cost]:
-    """`duffing fit` on two CSV files, and simulation to disk at two durations."""
+    """`duffing fit` on two CSV files, and simulation to disk at two durations.
+
+    The longer of each runs once, since start-up hardly disturbs it.
+    """
     duration = rows * 0.1
     with _scratch() as scratch:
         for name, length in ("small.csv", duration), ("large.csv", 10 * duration):
@@ -102,9 +105,12 @@ def time_files(rows: int, repeats: int, seed: int) -> dict[str, Cost]:
         }
         for compiling in (SMALL_CSV, SHORT_FILE):
             scratch.measure(*commands[compiling])
-        return _medians(
-            [{name: scratch.measure(*it) for name, it in commands.items()} for _ in range(repeats)]
-        )
+        long = {name: scratch.measure(*commands[name]) for name in (LARGE_CSV, LONG_FILE)}
+        turns = [
+            {name: long.get(name) or scratch.measure(*it) for name, it in commands.items()}
+            for _ in range(repeats)
+        ]
+        return _medians(turns)
 
 
 @contextmanager

@@ -39,16 +39,18 @@ def run_program(
     cache: str | None = None,
     lock: Path | None = None,
     variables: Mapping[str, str] | None = None,
+    library: Path = LIBRARY,
 ) -> Any:
     """Run a program in a new process and return its answer; with `lock`, among the peers.
 
-    Numba and JAX keep their compiled code in the folder `cache`, or else where they usually do.
+    `library` is the package duffing that it imports. Numba and JAX keep their compiled code in the
+    folder `cache`, or else where they usually do.
     """
     environment = {
         **os.environ,
         **(variables or {}),
         **({"NUMBA_CACHE_DIR": cache, "SFI_JAX_CACHE_DIR": cache} if cache else {}),
-        "PYTHONPATH": "" if lock else str(LIBRARY.parent),
+        "PYTHONPATH": "" if lock else str(library.parent),
     }
     with tempfile.TemporaryDirectory() as scratch:
         answer = Path(scratch, "answer.json")

@@ -1,6 +1,7 @@
-"""The benchmark's tables, and its goals with what was measured for each."""
+"""The benchmark's tables of simulators, estimators and whole commands."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from duffing.model import Floats
@@ -8,6 +9,7 @@ from duffing.provenance.machine import processor
 from duffing.studies.benchmark import commands, simulators
 from duffing.studies.benchmark.accuracy import PARAMETERS, Score, least_effort
 from duffing.studies.benchmark.commands import Cost
+from duffing.studies.readable import Row, named_rows, rounded, shown_as
 from duffing.tables.table import Table
 
 Scores = Mapping[tuple[float, float], Mapping[str, Score]]
@@ -18,6 +20,13 @@ ESTIMATORS = {
     "volterra": "the paper's method",
     "sfi_linear": "SFI, linear",
     "sfi_parametric": "SFI, parametric",
+}
+# What each table of costs times, beside what, and why it may be empty.
+_COSTS = {
+    "trap_speed": ("Our fit of a long trap", "Pylake", "there was no trap"),
+    "release_speed": ("A clean fit", "the last release", "git's history does not hold the release"),
+    "recording_costs": ("A measured recording", "a clean fit", "their folder holds no recording"),
+    "term_costs": ("A hard record", "a clean fit", "there was no record"),
 }
 
 
@@ -34,8 +43,25 @@ def steps_table(timings: Mapping[str, Any]) -> Table:
         (name, step_time(it), wall := step_time(it, "wall"), wall / ours, it["first"]["cpu"])
         for name, it in timings.items()
     ]
-    caption = "Time for one step of one trajectory, in float64, keeping every twentieth position."
-    return Table(columns, rows, caption, _notes("A first call includes imports and compiling."))
+    cpu = {name: step_time(timing) for name, timing in timings.items()}
+    diffrax = min(cpu[simulators.DIFFRAX], cpu[simulators.WIDE_DIFFRAX])
+    over_plain, over_diffrax = (
+        t / cpu[simulators.ENSEMBLE] for t in (cpu[simulators.PLAIN], diffrax)
+    )
+    conclusion = (
+        f"An ensemble is simulated {rounded(over_plain)} times as fast as by a plain Numba loop, "
+        f"and {rounded(over_diffrax)} times as fast as by Diffrax."
+    )
+    shown = {"Simulator": "simulator", "Step, ns": "wall_ns", "First call, s": "first_call_cpu_s"}
+    note = (
+        "Times are for one step of one trajectory, in float64, keeping every twentieth position. "
+        "A first call includes imports and compiling."
+    )
+    table = Table(columns, rows)
+    # Switching off what the CPU lacks shows nothing.
+    idle = "" if "avx512" in processor()["features"] else simulators.NO_AVX512
+    kept = (row for row in named_rows(table) if row["simulator"] != idle)
+    return shown_as(table, conclusion, shown, with_machine(note), kept)
 
 
 def moments_table(runs: Mapping[str, Any], exact: Floats) -> Table:
@@ -46,9 +72,23 @@ def moments_table(runs: Mapping[str, Any], exact: Floats) -> Table:
         for name in runs
         for effort in [least_effort(runs[name], exact, error)]
     ]
-    caption = "CPU time to a relative RMS error in the means of x², x⁴ and v², at the best step."
-    note = "Times are scaled from runs; a lower bound, from one too short to show such a bias."
-    return Table(("simulator", "error", "cpu_s", "dt", "basis"), rows, caption, _notes(note))
+    table = Table(("simulator", "error", "cpu_s", "dt", "basis"), rows)
+    by_name: dict[str, Row] = {name: {"simulator": name} for name in runs}
+    for row in named_rows(table):
+        bound = "≥ " * (row["basis"] == "lower bound")
+        by_name[row["simulator"]][str(row["error"])] = bound + rounded(row["cpu_s"]) or "never"
+    fastest = min(
+        (row for row in rows[: len(runs)] if row[2] > 0), key=lambda r: r[2], default=None
+    )
+    aim = f"the means of x², x⁴ and v² to {100 * MOMENT_ERRORS[0]:g} %"
+    conclusion = f"The first to reach {aim} is {fastest[0]}." if fastest else f"None reaches {aim}."
+    shown = {f"Time to {100 * error:g} %, s": str(error) for error in MOMENT_ERRORS}
+    note = (
+        "CPU times at each simulator's best step are scaled from a run's variance and bias. A "
+        "lower bound comes from a run too short to show such a bias."
+    )
+    shown = {"Simulator": "simulator", **shown}
+    return shown_as(table, conclusion, shown, with_machine(note), by_name.values())
 
 
 def inference_table(scores: Scores) -> Table:
@@ -67,88 +107,82 @@ def inference_table(scores: Scores) -> Table:
         for cell, by_name in scores.items()
         for name, score in by_name.items()
     ]
-    caption = "RMS errors in percent over the same series, and the median time of a warm fit."
-    note = (
-        "SFI is StochasticForceInference. A first call includes imports and compiling, which SFI "
-        "does anew for each length of series, and duffing only in the first cell. The column "
-        "smaller_rms names a winner only beyond the paired 95 % interval; the last is as measured."
+    rival = ESTIMATORS["sfi_parametric"]
+    wins = Counter(_smaller("sfi_parametric", by_name) for by_name in scores.values())
+    speed = min(
+        c["sfi_parametric"].warm["cpu"] / c["likelihood"].warm["cpu"] for c in scores.values()
     )
-    return Table(columns, rows, caption, _notes(note))
+    conclusion = (
+        f"The default fit is at least {rounded(speed)} times as fast as SFI's parametric "
+        f"estimator; its error is smaller in {wins['likelihood']} of {len(scores)} cases, and "
+        f"larger in {wins[rival] or 'none'}."
+    )
+    names = [name for name in ESTIMATORS if name in next(iter(scores.values()))]
+    side_by_side: list[Row] = [
+        {"interval": f"{interval:g}", "noise": f"{noise:g}"}
+        | {name: _error_and_time(by_name[name]) for name in names}
+        for (interval, noise), by_name in scores.items()
+    ]
+    shown = {"Interval": "interval", "Noise": "noise", **{ESTIMATORS[n]: n for n in names}}
+    note = (
+        "Each cell has the RMS error of a, b, c and A over the same series, and the median CPU "
+        "time of a warm fit. SFI is StochasticForceInference. An error counts as smaller only "
+        "beyond the paired 95 % interval."
+    )
+    return shown_as(Table(columns, rows), conclusion, shown, with_machine(note), side_by_side)
 
 
-def commands_table(costs: Mapping[str, Cost], caption: str) -> Table:
-    """Time and memory of whole commands."""
-    rows = [(name, cost["wall"], cost["cpu"], cost["peak_mb"]) for name, cost in costs.items()]
-    note = "The peak is the resident memory of the largest process."
-    return Table(("command", "wall_s", "cpu_s", "peak_mb"), rows, caption, _notes(note))
+def workflow_table(costs: Mapping[str, Cost]) -> Table:
+    """Time and memory of runs of Snakemake."""
+    clean, cold = (rounded(costs[name]["wall"]) for name in (commands.CLEAN, commands.COLD))
+    return _commands_table(costs, f"The paper takes {clean} s, and {cold} s the first time.")
 
 
-def costs_table(comparisons: Sequence[Sequence[Any]], caption: str) -> Table:
+def files_table(costs: Mapping[str, Cost]) -> Table:
+    """Time and memory of commands on large files."""
+    small, large = costs[commands.SMALL_CSV], costs[commands.LARGE_CSV]
+    conclusion = (
+        f"A CSV file with ten times the rows takes {rounded(large['wall'] / small['wall'])} times "
+        f"as long to fit: {rounded(large['wall'])} s, in {rounded(large['peak_mb'])} MB."
+    )
+    return _commands_table(costs, conclusion)
+
+
+def costs_table(part: str, comparisons: Sequence[Sequence[Any]]) -> Table:
     """Each cost of a fit over the one that it was measured beside."""
     rows = [
         (name, _rounded(cost), other, _rounded(base), unit, _rounded(cost / base))
         for name, cost, other, base, unit in comparisons
     ]
-    columns = ("fit", "cost", "beside", "its_cost", "unit", "ratio")
-    return Table(columns, rows, caption, _notes("Times are CPU times of warm fits on one core."))
+    table = Table(("fit", "cost", "beside", "its_cost", "unit", "ratio"), rows)
+    subject, rival, absence = _COSTS[part]
+    conclusion = f"Nothing was timed, as {absence}."
+    if ratios := [row["ratio"] for row in named_rows(table) if row["unit"] == "s"]:
+        span = f"{rounded(min(ratios))} to {rounded(max(ratios))}"
+        conclusion = f"{subject} takes {span} times as long as {rival}."
+    shown: Row = {
+        "Fit": "fit",
+        "Cost": lambda row: f"{rounded(row['cost'])} {row['unit']}",
+        rival[0].upper() + rival[1:]: lambda row: f"{rounded(row['its_cost'])} {row['unit']}",
+        "Ratio": "ratio",
+    }
+    note = "Times are CPU times of warm fits in one run, diagnostics included."
+    return shown_as(table, conclusion, shown, with_machine(note))
 
 
-def goals_table(timings: Mapping[str, Any], scores: Scores, costs: Mapping[str, Cost]) -> Table:
-    """Each goal of the project beside its measured figure."""
-    goals = [*_simulation_goals(timings), *_inference_goals(scores), *_command_goals(costs)]
-    rows = [
-        (name, value, f"{sense} {bound:g}", "yes" if _meets(value, sense, bound) else "no")
-        for name, value, sense, bound in goals
-    ]
-    return Table(("figure", "measured", "goal", "met"), rows, "Goals of speed and size.", _notes())
+def _commands_table(costs: Mapping[str, Cost], conclusion: str) -> Table:
+    rows = [(name, cost["wall"], cost["cpu"], cost["peak_mb"]) for name, cost in costs.items()]
+    table = Table(("command", "wall_s", "cpu_s", "peak_mb"), rows)
+    shown = {"Command": "command", "Time, s": "wall_s", "Memory, MB": "peak_mb"}
+    note = "The memory is the resident peak of the largest process."
+    return shown_as(table, conclusion, shown, with_machine(note))
 
 
-_Goals = Iterator[tuple[str, float, str, float]]
-
-
-def _simulation_goals(timings: Mapping[str, Any]) -> _Goals:
-    cpu = {name: step_time(timing) for name, timing in timings.items()}
-    ours, plain = cpu[simulators.ENSEMBLE], cpu[simulators.PLAIN]
-    diffrax = min(cpu[simulators.DIFFRAX], cpu[simulators.WIDE_DIFFRAX])
-    one, two = (
-        step_time(timings[n], "wall") for n in (simulators.ENSEMBLE, simulators.TWO_THREADS)
-    )
-    yield "speed of an ensemble over the plain loop", plain / ours, "≥", 10
-    yield "the same with AVX-512 off", plain / cpu[simulators.NO_AVX512], "≥", 10
-    yield "speed of an ensemble over Diffrax at its fastest", diffrax / ours, "≥", 30
-    yield "speed of two threads over one", one / two, "≥", 1.8
-    yield "speed of one trajectory over the plain loop", plain / cpu[simulators.SINGLE], "≥", 2
-
-
-def _inference_goals(scores: Scores) -> _Goals:
-    pairs = [(cell["likelihood"], cell["sfi_parametric"]) for cell in scores.values()]
-    speed = min(peer.warm["cpu"] / ours.warm["cpu"] for ours, peer in pairs)
-    error = max(float("inf") if ours.failed else ours.pooled / peer.pooled for ours, peer in pairs)
-    yield "speed of a fit over parametric SFI, worst cell", speed, "≥", 30
-    yield "RMS error of a fit over parametric SFI, worst cell", error, "≤", 1
-
-
-def _command_goals(costs: Mapping[str, Cost]) -> _Goals:
-    def ratio(name: str, base: str, key: str = "wall") -> float:
-        return costs[name][key] / costs[base][key]
-
-    yield (
-        "time of the paper over an empty Snakefile",
-        ratio(commands.CLEAN, commands.EMPTY),
-        "≤",
-        15,
-    )
-    yield "the same with nothing to do", ratio(commands.NO_OP, commands.EMPTY), "≤", 1.5
-    yield "time at ten times the duration", ratio(commands.LONG, commands.CLEAN), "≤", 11
-    yield "largest job at that duration, MB", costs[commands.LONG]["peak_mb"], "≤", 1000
-    growth = ratio(commands.LONG_FILE, commands.SHORT_FILE, "peak_mb")
-    yield "memory of simulating to disk ten times as long", growth, "≤", 1.05
-    yield "time to fit ten times the rows", ratio(commands.LARGE_CSV, commands.SMALL_CSV), "≤", 12
-    yield "memory for those rows, MB", costs[commands.LARGE_CSV]["peak_mb"], "≤", 1000
-
-
-def _meets(value: float, sense: str, bound: float) -> bool:
-    return value >= bound if sense == "≥" else value <= bound
+def _error_and_time(score: Score) -> str:
+    if score.failed == len(score.errors):
+        return "no answer"
+    failures = f", {score.failed} failed" * bool(score.failed)
+    return f"{rounded(100 * score.pooled)} % in {rounded(score.warm['cpu'])} s{failures}"
 
 
 def _wins(score: Score, ours: Score) -> list[str]:
@@ -172,6 +206,7 @@ def _how(reached: bool, seconds: float) -> str:
     return "measured" if reached else "lower bound" if seconds > 0 else "biased at every step tried"
 
 
-def _notes(*notes: str) -> Sequence[str]:
+def with_machine(*notes: str) -> Sequence[str]:
+    """The notes of a table of times, and the CPU."""
     machine = processor()
     return [*notes, f"CPU: {machine['cpu']} ({machine['features']})."]

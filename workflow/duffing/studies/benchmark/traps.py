@@ -1,4 +1,4 @@
-"""A bead of 1 um in an optical trap, in nanometres and seconds, for ourselves and the peers."""
+"""Beads in an optical trap, in nanometres and seconds, for ourselves and the peers."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from duffing.simulation.bead import Bead
 from duffing.simulation.instrument import Instrument
 from duffing.simulation.measurement import measure
 from duffing.simulation.motion import Motion
@@ -33,17 +34,33 @@ CASES: dict[str, tuple[dict[str, Any], float | None]] = {
     "hum": ({"lines": [(_MAINS, 6), (2 * _MAINS, 2), (3 * _MAINS, 3)]}, 160),
 }
 
+# Polystyrene spheres in water, with hydrodynamic memory, by their diameters in metres.
+SPHERES = {"sphere_1": 1e-6, "sphere_2": 2e-6, "sphere_4.5": 4.5e-6}
+_WATER: dict[str, Any] = {"viscosity": 8.9e-4, "temperature": 298.15, "density": (1050.0, 997.0)}
+# Pylake models neither noise nor aliases. Up to its 23 kHz, this filter's loss and each of these
+# is about 0.1 % of the spectrum.
+_ANTI_ALIAS = "butterworth", 8, 35e3
+_SPHERE_TERMS: dict[str, Any] = CASES["photodiode"][0] | {"lowpass": _ANTI_ALIAS, "noise": 1e-11}
+
 
 @contextmanager
 def stored_series(case: str, series: int, seed: int, samples: int = SAMPLES) -> Iterator[Path]:
     """A temporary file of series, which are quicker made again than kept."""
-    instrument = Instrument(noise=_NOISE, **CASES[case][0])
+    bead: Bead | Motion
+    if case in SPHERES:
+        drag = Bead(1.0, SPHERES[case], **_WATER).drag
+        bead = Bead(math.tau * CORNER * drag, SPHERES[case], **_WATER)
+        instrument, nanometres = Instrument(**_SPHERE_TERMS), 1e9
+    else:
+        bead, instrument, nanometres = _BEAD, Instrument(noise=_NOISE, **CASES[case][0]), 1.0
     with TemporaryDirectory() as folder:
         path = Path(folder, "series.npy")
         rows = np.lib.format.open_memmap(path, "w+", shape=(series, samples))
         for index in range(series):
-            entropy = seed, list(CASES).index(case), index
-            rows[index] = measure(_BEAD, instrument, samples, 1 / RATE, entropy).recorded
+            entropy = seed, [*CASES, *SPHERES].index(case), index
+            rows[index] = (
+                nanometres * measure(bead, instrument, samples, 1 / RATE, entropy).recorded
+            )
         del rows
         yield path
 
@@ -55,9 +72,13 @@ def fit_series(
     path: Path,
     lock: Path | None = None,
     only: Sequence[str] = (),
+    pinned: bool = False,
 ) -> dict[str, list[dict[str, Any]]]:
-    """One tool's fits of the stored series, by recipe. A peer needs the `lock`."""
-    terms, clear_above = CASES[case]
+    """One tool's fits of the stored series, by recipe. A peer needs the `lock`.
+
+    A program whose times are to be used must be `pinned` to one core.
+    """
+    terms, clear_above = (_SPHERE_TERMS, None) if case in SPHERES else CASES[case]
     facts = {
         "rate": RATE,
         "exposure": terms.get("exposure"),
@@ -65,6 +86,8 @@ def fit_series(
         "corner": CORNER,
         "hum": [frequency for frequency, _ in terms.get("lines", [])],
         "clear_above": clear_above,
+        "lowpass": terms.get("lowpass"),
+        "sphere": {"diameter": SPHERES[case], **_WATER} if case in SPHERES else None,
     }
-    arguments = {"tool": tool, "path": str(path), "facts": facts, "only": only}
+    arguments = {"tool": tool, "path": str(path), "facts": facts, "only": only, "cores": pinned}
     return run_program(program, arguments, lock=lock)

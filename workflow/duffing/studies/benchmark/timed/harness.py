@@ -13,8 +13,8 @@ from typing import Any
 def serve(work: Callable[..., Any]) -> None:
     """Call `work` with the JSON arguments on standard input, and store its answer at argv[1]."""
     arguments = json.load(sys.stdin)
-    cores = arguments.pop("cores", 1)
-    if hasattr(os, "sched_setaffinity"):
+    cores = arguments.pop("cores", 1)  # 0 where time does not matter
+    if cores and hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-cores:])
     Path(sys.argv[1]).write_text(json.dumps(work(**arguments)))
 

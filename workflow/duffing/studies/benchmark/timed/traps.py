@@ -1,7 +1,8 @@
 """Estimates the corner frequency of each series in a file, by Pylake, Tweezepy or duffing.
 
 A peer gets what its user would read off the spectrum: roughly where the corner is, where the hum
-lies, and above which frequency the spectrum is clear of drift and hum.
+lies, and above which frequency the spectrum is clear of drift and hum. For a sphere with
+hydrodynamic memory, the corner is the stiffness that a tool reports over 2 pi times Stokes's drag.
 """
 
 import math
@@ -34,6 +35,12 @@ def duffing_recipes(facts: Facts) -> Recipes:
             return fit.derived["frequency"] * fit.derived["quality_factor"]
         return 1 / (math.tau * fit.derived["relaxation_time"])
 
+    def of_sphere(x: Any, **keywords: Any) -> float:
+        fit = duffing.fit(x, 1 / facts["rate"], degree=1, **facts["sphere"], **keywords)
+        return math.nan if fit.verdict == "rejected" else _corner(fit.derived["stiffness"], facts)
+
+    if facts["sphere"]:
+        return {"degree=1": partial(of_sphere, lowpass=tuple(facts["lowpass"]))}
     return {"degree=1": partial(corner, degree=1), "default": corner}
 
 
@@ -43,7 +50,17 @@ def pylake_recipes(facts: Facts) -> Recipes:
 
     def corner(x: Any, **keywords: Any) -> float:
         settings = {"sample_rate": facts["rate"], "fast_sensor": not facts["photodiode"], **_BEAD}
-        return pylake.calibrate_force(x, **settings | keywords).corner_frequency
+        if not (sphere := facts["sphere"]):
+            return pylake.calibrate_force(x, **settings | keywords).corner_frequency
+        settings |= {
+            "bead_diameter": 1e6 * sphere["diameter"],
+            "temperature": sphere["temperature"] - 273.15,
+            "viscosity": sphere["viscosity"],
+            "rho_bead": sphere["density"][0],
+            "rho_sample": sphere["density"][1],
+            "hydrodynamically_correct": True,
+        }
+        return _corner(1e-3 * pylake.calibrate_force(x, **settings | keywords).stiffness, facts)
 
     recipes: Recipes = {"default": corner}
     for low in _low_ends(facts):
@@ -81,6 +98,11 @@ def tweezepy_recipes(facts: Facts) -> Recipes:
                 corner, AV, cutoffs=times, tracking_error=whole
             )
     return recipes
+
+
+def _corner(stiffness: float, facts: Facts) -> float:
+    drag = 3 * math.pi * facts["sphere"]["viscosity"] * facts["sphere"]["diameter"]
+    return stiffness / (math.tau * drag)
 
 
 def _low_ends(facts: Facts) -> list[float]:

@@ -115,7 +115,7 @@ def scan_table(scores: Sequence[Scores]) -> Table:
 
 def trap_table(scores: Sequence[Scores]) -> Table:
     """Each length of record, and all together, with no flag and with degree 1."""
-    rows = []
+    rows: list[Row] = []
     for variant in dict.fromkeys(_names(one)[1] for one in scores):
         group = [one for one in scores if _names(one)[1] == variant]
         for name, cells in [*((_names(one)[0], [one]) for one in group), ("all", group)]:
@@ -133,7 +133,7 @@ def trap_table(scores: Sequence[Scores]) -> Table:
                     **{"scatter_over_bound": scatter, "scatter_err": error},
                 }
             )
-    pooled = {row["fit"]: row["scatter_over_bound"] for row in rows if row["trap"] == "all"}
+    pooled: Row = {row["fit"]: row["scatter_over_bound"] for row in rows if row["trap"] == "all"}
     conclusion = "A harmonic trap's stiffness scatters by " + ", and by ".join(
         f"{ratio:.2f} times the Cramer-Rao bound with {_FITS[fit]}" for fit, ratio in pooled.items()
     )

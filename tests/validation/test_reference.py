@@ -62,6 +62,14 @@ def test_a_refresh_copies_a_table_and_rewrites_only_its_excerpt(made):
     assert (made / "results/reference/validation/studies.md").read_text() == TABLE.markdown()
 
 
+def test_an_excerpt_may_be_the_conclusion_or_all_and_may_wait(tmp_path):
+    page = "<!-- a.md: conclusion -->\n{}<!-- end -->\ntext\n<!-- a.md: * -->\n{}<!-- end -->\n"
+    assert with_excerpts(page.format("", ""), tmp_path) == page.format("", "")
+    TABLE.write(tmp_path / "a.md")
+    expected = page.format("Caption\n", TABLE.markdown().removesuffix("\nNote\n"))
+    assert with_excerpts(page.format("Old\n", "Old\n\n| old |\n"), tmp_path) == expected
+
+
 def test_a_page_that_asks_for_a_lost_column_stops_nothing(made, capsys):
     (made / "README.md").write_text("<!-- validation/studies.md: gone -->\n<!-- end -->")
     refresh(made, [STUDIES])

@@ -8,7 +8,9 @@ An excerpt in a page looks like
     | study | ok | ...
     <!-- end -->
 
-It names a table, its columns, and after the semicolon a cell that each of its rows must have.
+It names a table, its columns, and after the semicolon a cell that each of its rows must have. In
+place of the columns, `conclusion` gives the sentence above the table, and `*` both that and the
+whole table. An empty excerpt waits until its table is published.
 """
 
 import fcntl
@@ -26,7 +28,7 @@ from duffing.provenance.reference.catalogue import COPIES, Copy
 from duffing.provenance.reference.publish import publish
 
 _EXCERPT = re.compile(
-    r"^(<!-- (\S+\.md): ([^;\n]+)(?:; (.+))? -->\n)(?:\|.*\n)*(?=<!-- end -->)", re.M
+    r"^(<!-- (\S+\.md): ([^;\n]+)(?:; (.+))? -->\n)(?:(?!<!--|#).*\n)*(?=<!-- end -->)", re.M
 )
 
 
@@ -47,7 +49,12 @@ def with_excerpts(page: str, reference: Path) -> str:
     def excerpt(match: re.Match[str]) -> str:
         marker, name, columns, wanted = match.groups()
         if not (reference / name).exists():
+            if match[0] == marker:
+                return marker
             raise InputError(f"{REFERENCE}{name} has not been published")
+        if columns in ("conclusion", "*"):
+            blocks = (reference / name).read_text(encoding="utf-8").strip().split("\n\n")
+            return marker + "\n\n".join(blocks[: 1 + (columns == "*")]) + "\n"
         header, rule, *rows = table_cells(reference / name)
         if absent := [column for column in columns.split(", ") if column not in header]:
             raise InputError(f"{REFERENCE}{name} has no column {absent[0]!r}")

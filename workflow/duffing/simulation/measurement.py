@@ -59,9 +59,9 @@ def measure(
 ) -> Measurement:
     """A recording of `samples` samples, `interval` apart: the pair (recorded, path), and `.drive`.
 
-    It is stationary, but for a sweep or a ring-down. The path does not depend on `instrument`, so
-    that instruments can be compared on one path. Its steps are never stored. `progress` is called
-    now and then with the number of steps done and their total.
+    It is stationary, but for a sweep or a ring-down. The path depends on `motion` and `seed`, and
+    not on `instrument`, so that instruments can be compared on one path. Its steps are never
+    stored. `progress` is called now and then with the number of steps done and their total.
 
     Raises:
         InputError: An argument is out of range, or the path would take too many steps.

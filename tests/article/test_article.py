@@ -92,7 +92,7 @@ def test_the_same_inputs_give_the_same_bytes(written, inputs, tmp_path):
     typeset(tmp_path / "again.pdf", inputs.text, inputs.sources, inputs.facts)
     pdf = (written.path / PDF).read_bytes()
     assert (tmp_path / "again.pdf").read_bytes() == pdf
-    assert 6 <= int(re.search(rb"/Type ?/Pages\s*/Count (\d+)", pdf)[1]) <= 8
+    assert 9 <= int(re.search(rb"/Type ?/Pages\s*/Count (\d+)", pdf)[1]) <= 11
 
 
 @pytest.mark.slow
@@ -127,32 +127,71 @@ def test_a_users_text_stays_text(inputs):
 
 @pytest.mark.slow
 def test_the_verdict_on_table_one_follows_the_cells(inputs):
-    assert "all of ours lie inside" in inputs.words()
+    assert "8 of 8 lie inside" in inputs.words()
     inputs.change("comparison", lambda row: {"inside": "no"} if row["parameter"] == "a" else {})
     words = inputs.words()
-    assert "6 of ours lie inside" in words
+    assert "6 of 8 lie inside" in words
     assert "replicate Table I only in part" in words
     inputs.change("comparison", lambda row: {"inside": "no"})
     assert "we do not replicate Table I" in inputs.words()
 
 
 @pytest.mark.slow
+def test_the_distance_is_held_against_that_of_the_truth(inputs):
+    def words(distance):
+        inputs.change("comparison", lambda row: {"distance": distance})
+        return inputs.words()
+
+    # From the published rows for A = 0.8 and 1.1, by hand.
+    assert "of 0.10 published error bars from theirs, where the true parameters lie at 0.63" in (
+        near := words(0.1)
+    )
+    assert "are much nearer" in near
+    assert "does not show that we computed the same thing" in words(0.5)
+
+
+@pytest.mark.slow
+def test_the_missing_factor_is_alleged_only_if_it_explains_every_bar(inputs):
+    allegations = "seem to lack a factor|left that factor out|be multiplied by|missing factor"
+    assert len(re.findall(allegations, inputs.words())) == 5
+    inputs.change(
+        "published_bars", lambda row: {"without_sigma_fits": "no"} if row["A"] == "1" else {}
+    )
+    assert not re.search(allegations, inputs.words())
+
+
+@pytest.mark.slow
+def test_a_miss_counts_against_the_reading_only_if_another_passes(inputs):
+    def words(*passing):
+        inputs.change(
+            "claims_by_reading",
+            lambda row: {
+                "shown_passes": "yes" if row["reading"] in passing else "no",
+                "verdict": "holds" if row["reading"] in passing else "fails",
+            },
+        )
+        return inputs.words()
+
+    assert re.search("verdict on 7 of them.*evidence against our reading", words("joined"))
+    assert "evidence against" not in words("stay_mean")
+    assert re.search("no verdict depends on the reading", alike := words())
+    assert "evidence against" not in alike
+
+
+@pytest.mark.slow
 def test_the_account_of_the_bias_follows_the_experiment(inputs):
-    def account(selection, both, all_three):
-        biases = {"selection": selection, "form+selection": both}
+    def account(form, both, all_three, eq9):
+        biases = {"selection": 0.05, "form": form, "form+selection": both, "eq9": eq9}
         biases["form+selection+centring"] = all_three
         inputs.change("causes", lambda row: {"bias": biases.get(row["arm"], 0)})
         return inputs.words()
 
-    words = account(0.05, 0.3, 0.2)
-    assert "+5.0 points from the selection, +25.0 from the form" in words
-    assert "\N{MINUS SIGN}10.0 from the centring" in words
-    assert "offsets two others" in words
-    assert "bias comes from the form" in words
-    words = account(0.3, 0.25, 0.35)
-    assert "added to the selection, lowers the bias by 5.0" in words
-    assert "offsets two others" not in words
-    assert "bias comes from the selection" in words
+    conclusions = "passages over the barrier|offsets others|removes? most of the error"
+    words = account(0.7, 0.3, 0.2, 1)
+    assert "+5 percentage points if it comes first, and by \N{MINUS SIGN}40 if" in words
+    assert "the anharmonicity adds 0 to +70 points" in words
+    assert len(re.findall(conclusions, words)) == 4
+    assert not re.search(conclusions, account(0.1, 0.25, 0.35, 0.4))
 
 
 @pytest.mark.slow
@@ -163,7 +202,10 @@ def test_an_article_without_estimates_claims_none(inputs):
     inputs.change("comparison", blank("A", "parameter", "truth"))
     inputs.change("both", blank("A"))
     inputs.change("sensitivity", lambda row: blank("variant", "meaning")(row) | {"rows": 0})
-    for key in ("variants", "bias", "causes"):
+    inputs.change("context", blank("reading"))
+    unmeasured = {"cases": 0, "verdict": "not measurable"}
+    inputs.change("claims_by_reading", lambda row: blank("reading", "claim")(row) | unmeasured)
+    for key in ("variants", "bias", "causes", "bars"):
         inputs.change(key, lambda row: None)
     words = inputs.words()
     assert "The method applies at no noise amplitude" in words

@@ -1,5 +1,6 @@
 import csv
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,8 +10,9 @@ from duffing.inference.volterra.correlation import local_correlation
 from duffing.inference.volterra.curve import fit_correlation
 from duffing.inference.volterra.density import estimate_density
 from duffing.inference.volterra.stages import Correlation
-from duffing.studies.paper.claims import integrator
+from duffing.studies.paper.claims import integrator, sweep
 from duffing.studies.paper.claims.criteria import Claim, claims
+from duffing.studies.paper.claims.readings import claims_by_reading, context
 from duffing.studies.paper.claims.series import (
     convergence_cases,
     divergence_cases,
@@ -22,7 +24,7 @@ from duffing.studies.paper.claims.sweep import (
     measure_sweep,
     measure_weak_noise,
 )
-from duffing.studies.paper.claims.verdicts import claims_table
+from duffing.studies.paper.claims.verdicts import claims_table, tally
 from duffing.theory import chi1, chi2
 from duffing.theory.density import quadrature
 
@@ -35,11 +37,17 @@ def density():
     return estimate_density(simulate(PAPER, 4000, 0.5, 0.02, trajectories=16, seed=0))
 
 
+def made_up(chi, density, truth=PAPER):
+    local = Correlation(0.1, "stay_mean", chi(np.arange(125) * 0.1), np.full(125, 1e6))
+    return Row(truth, local, fit_correlation(local, density))
+
+
 def measured(chi, density):
     """The figures of each claim for a made-up local function."""
-    local = Correlation(0.1, "stay_mean", chi(np.arange(125) * 0.1), np.full(125, 1e6))
-    row = Row(PAPER, local, fit_correlation(local, density))
-    return measure_sweep([row], row) | {"weak_noise": measure_weak_noise(local, PAPER)}
+    row = made_up(chi, density)
+    # Searches that go astray take a second, and none of these tests is about them.
+    with mock.patch.object(sweep, "_starts_astray", return_value=[]):
+        return measure_sweep([row], row) | {"weak_noise": measure_weak_noise(row.local, PAPER)}
 
 
 @pytest.mark.parametrize(
@@ -68,7 +76,6 @@ def test_data_that_are_the_linear_theory_score_perfectly(density):
     assert found["first_zero"][CASE] == pytest.approx(
         (np.pi - np.arctan(np.sqrt(15))) / np.sqrt(3.75), abs=0.003
     )
-    assert found["error_bars"][f"a ({CASE})"] < 1e-4
     assert found["second_order"][CASE] > 1e4
 
 
@@ -78,11 +85,39 @@ def test_data_from_another_oscillator_fail(density):
     criteria = claims(sampling_error=0)
     for name in ("short_lags", "short_frequency", "weak_noise"):
         assert found[name][CASE] > criteria[name].high
-    assert found["error_bars"][f"c ({CASE})"] > 0.5
 
 
 def test_data_that_are_the_second_order_theory_favour_it(density):
     assert measured(lambda t: chi2(PAPER, t), density)["second_order"][CASE] == 0
+
+
+@pytest.mark.parametrize(
+    ("missed", "verdict"),
+    [([(1, 1), (2, 0)], "holds"), ([(0, 0), (1, 1)], "fails"), ([], "not measurable")],
+)
+def test_only_a_miss_of_the_papers_own_start_refutes_it(density, monkeypatch, missed, verdict):
+    monkeypatch.setattr(sweep, "_starts_astray", lambda *_: missed)
+    cases = measure_sweep([], made_up(lambda t: chi1(PAPER, t), density))["start"]
+    assert tally(claims(0)["start"], cases)[2] == verdict
+
+
+def test_each_reading_is_judged_on_its_own_function(density, monkeypatch):
+    monkeypatch.setattr(sweep, "_starts_astray", lambda *_: [(1, 1)])
+
+    def rows(offset):
+        def chi(t):
+            return (1 - offset) * chi1(PAPER, t) + offset
+
+        return {A: made_up(chi, density, replace(PAPER, A=A)) for A in (0.9, 1.1)}
+
+    readings = {"exact": rows(1e-15), "sunk": rows(-0.1)}
+    found = {(r[0], r[1]): r[2:] for r in claims_by_reading(readings, [0.9], shown=1.1).rows}
+    assert found["exact", "short_lags"] == [1, 1, "holds", pytest.approx(0), True]
+    gap = 0.1 * (1 - chi1(PAPER, 1.0))
+    assert found["sunk", "short_lags"] == [1, 0, "fails", pytest.approx(gap), False]
+    # What is left of chi_1 at those lags averages less than 0.01.
+    plateaus = [row[1] for row in context(readings, 1.1).rows]
+    assert plateaus == pytest.approx([0, -0.1], abs=0.01)
 
 
 def test_the_density_claims_notice_a_wrong_amplitude(density):
@@ -151,6 +186,7 @@ def test_the_workflow_gives_every_claim_a_verdict(original):
         verdicts = {row["claim"]: row["verdict"] for row in csv.DictReader(file)}
     assert list(verdicts) == list(claims(0))
     assert set(verdicts.values()) <= {"holds", "holds in part", "fails"}
+    assert verdicts["start"] == "holds"
     assert verdicts["density"] == verdicts["convergence"] == verdicts["integrator"] == "holds"
 
 

@@ -43,7 +43,7 @@ def test_comparison_measures_each_cell_in_published_bars(published):
     rows = list(csv.DictReader(table.csv().splitlines()))
     assert [row["distance"] for row in rows] == ["0.5", "-2", "0", "0", "", "", "", ""]
     assert [row["inside"] for row in rows[:5]] == ["yes", "no", "yes", "yes", ""]
-    assert table.markdown().startswith("3 of 4 cells lie inside the published bars")
+    assert "3 of 4 cells lie inside the published bars" in table.markdown()
 
 
 def test_a_failed_fit_counts_as_outside(published):

@@ -1,4 +1,4 @@
-"""One test for each misprint in the article: the printed form fails and the other passes."""
+"""One test for each misprint and remark: a printed slip fails, and the other form passes."""
 
 import numpy as np
 import pytest

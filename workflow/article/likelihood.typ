@@ -1,12 +1,12 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= The likelihood on the same data
+= A likelihood on the same data <by-likelihood>
 
-To see how much of the error lies in the data and how much in the method, we fit the same trajectories by an approximate
-likelihood, which is not part of the paper. A nonlinear Kalman filter carries the means, covariances and third cumulants of
-position and velocity from one sample to the next, and the parameters are those that make its errors of prediction most likely.
-It keeps the hops, selects no stays, and takes its start from the data. It also fits an offset and a measurement noise.
+Is the error in the data or in the method? To find out, we fit the same trajectories by an approximate likelihood, which is
+not part of the paper. It comes from a nonlinear Kalman filter~@kalman @jazwinski that carries third cumulants~@mccullagh. The filter
+predicts each sample from all those before it, and the estimates are the parameters that make the errors of these predictions most likely.
+It uses the whole path, hops included, and so needs neither windows nor stays.
 
 #let errors = relative-errors(likely)
 #let sound = data.likelihood.filter(fit => fit.verdict == "ok")
@@ -23,7 +23,7 @@ It keeps the hops, selects no stays, and takes its start from the data. It also 
 #if overdamped != () [
   In #overdamped.len() of the fits it sees no inertia, and so gives only the ratios of $b$, $c$ and $A$ to $a$.
 ]
-Its own checks of the residuals pass #sound.len() of #counted(data.likelihood.len(), "fit", "fits").
+The program's own checks of the model pass #sound.len() of #counted(data.likelihood.len(), "fit", "fits").
 #if simulation.dt != none and simulation.sample_interval < 19.5 * simulation.dt [
   This run takes fewer than 20 steps of the integrator for each sample, so the integrator's error may show in these estimates.
 ]

@@ -1,10 +1,11 @@
 #import "layout.typ": *
+#import "results.typ": *
 
-= Misprints
+= Misprints and remarks
 
-@misprints lists the slips that we found in the formulas. None affects the method or Table~I. They refer to the source
-that we used, and other versions may already be corrected. Here $gamma_n$ is the term of order $n$ in the Volterra series, $g_n$
-its kernel, $G_n$ the Fourier transform of that, and $theta_n$ the autocovariance of $gamma_n$. For each slip and each statement below, a test in
+@misprints lists the slips that we found in the formulas, for a reader with the paper at hand. None of them affects the method or its
+results#if sigma-left-out [; the one slip that does reach @table1 is the missing factor of @bars]. Here $g_n$ is the kernel of the
+term $gamma_n$ in Eq.~(2), $G_n$ its Fourier transform, and $theta_n$ the autocovariance of $gamma_n$. For each row, a test in
 `tests/theory/test_misprints.py` shows that the printed form fails and the corrected one passes.
 
 #breakable[#tabulated(
@@ -21,22 +22,26 @@ its kernel, $G_n$ the Fourier transform of that, and $theta_n$ the autocovarianc
     ([After Eq. (34)], $d omega\/(2 pi A^2)$, $A^2 d omega\/(2 pi)$, [$theta_1(0)$ must be $-A^2\/(4 a b)$, by Eq. (32).]),
     ([Eq. (35)], [Terms in $2 Omega$ decay as $e^(-a abs(t)\/2)$], $e^(-a abs(t))$, [Only this form fits a numerical convolution.]),
     ([After Eq. (35)], [$e^(i a t\/2)$ with $i >= 2$, and $e^(a t)$], [$e^(-i a t\/2)$ with $i >= 1$, and $e^(-a t)$], [The tails of $theta_1$ and $theta_2$ decay at the rate $a\/2$.]),
-    ([Eq. (38)], [$O(Delta t^2)$ in the exponent], $O(Delta t^3)$, [The printed bound is true, but promises only first order.]),
   ),
   columns: (auto, auto, auto, 1fr),
   align: left,
 ) <misprints>]
 
-Six statements in the text also need correcting.
+Four statements in the text also need correcting.
 
-+ Eqs.~(7) and~(8) present the density as an approximation. It is exact: multiplied by a Gaussian in the velocity, it solves the stationary Fokker–Planck equation.
 + Before Eq.~(18), the moments that vanish by symmetry are the odd ones, not the even ones.
 + The kernel of Eq.~(30) is not symmetric, although the text after Eq.~(26) says so. Its mean over the three pairs of arguments is, and gives the same $gamma_3$.
-+ $chi_2$ is not the whole correction to $chi_1$ at its order. It omits $chevron.l gamma_1 gamma_3 chevron.r$, which is of order $A^4$ like $theta_2$. At
-  $a = c = 1$, $b = -2$ the variance in a well has the term $(15\/64)(A^2\/2)^2$, of which $theta_2$ supplies $11\/64$.
 + The dimensional analysis cannot reduce every case to $b = -2$. The units of time and length already fix that of energy, so $b\/a^2$ remains free.
 + Coarse sampling does not deplete the histogram near $x = 0$. Samples of a stationary process follow its density at any interval.
 
-One cross-reference is also off: the remark on undulations after Eq.~(35) cites Eq.~(10) for what the main text says of Eq.~(9). The
+In three places the paper is right, and more can be said.
+
++ Eq.~(8), which it offers as an approximation, is exact. Multiplied by a Gaussian in the velocity, it solves the stationary Fokker–Planck equation.
++ The error of one step of the integrator is not only $O(Delta t^2)$, as Eq.~(38) states, but $O(Delta t^3)$. That is what makes the scheme one of second order.
++ $chi_2$ is the autocorrelation function of $gamma_1 + gamma_2$, as stated, but not the whole correction to $chi_1$ at its order. The term
+  $chevron.l gamma_1 gamma_3 chevron.r$ is of order $A^4$ too. At $a = c = 1$, $b = -2$ the variance in a well has the term
+  $(15\/64)(A^2\/2)^2$, of which $theta_2$ supplies $11\/64$.
+
+One cross-reference is off: the remark on undulations after Eq.~(35) cites Eq.~(10) for what the main text says of Eq.~(9). The
 normalisation of Eq.~(8), the kernels in Eqs.~(17), (23) and~(29), $theta_1$ in Eq.~(32) and the algorithm of Eqs.~(40) to~(42) passed
 our tests as printed.

@@ -31,9 +31,29 @@
   else { "not replicated" }
 }
 
-#let how-many-inside = {
-  if outcome == "replicated" [all] else if inside == () [none] else [#inside.len()]
-}
+#let paired = compared.filter(cell => cell.estimate != none)
+#let distance = rms(column(paired, "distance"))
+// Whether a bar reaches a value. Its end belongs to it.
+#let reaches(centre, bar, value) = calc.abs(centre - value) <= bar * (1 + 1e-9)
+// What the true parameters score in place of our estimates.
+#let truth-distance = rms(paired.map(cell => (cell.truth - cell.published) / cell.published_error))
+#let beats-truth = paired != () and distance < truth-distance / 2
+#let truth-inside = compared.filter(cell => reaches(cell.published, cell.published_error, cell.truth))
+
+// The published bars on A, recomputed from their own rows.
+#let printed-bars = rows("published_bars")
+#let explained-by(formula) = printed-bars.filter(row => row.at(formula + "_fits")).len()
+#let sigma-left-out = explained-by("without_sigma") == printed-bars.len() and explained-by("with_sigma") < printed-bars.len()
+
+// The readings of the local autocorrelation function, by their names in the config.
+#let readings = (stay_mean: "own mean", pooled_mean: "common mean", joined: "joined", xi: "bottom of the well")
+#let reading = config.correlation.reading
+#let quoted(name) = ["#readings.at(name)"]
+#let claim-under(reading, name) = rows("claims_by_reading").find(row => row.reading == reading and row.claim == name)
+#let context-of(reading) = rows("context").find(row => row.reading == reading)
+#let depends-on-reading = rows("claims_by_reading").map(row => row.claim).dedup().filter(name => {
+  readings.keys().map(reading => claim-under(reading, name).verdict).filter(v => v != "not measurable").dedup().len() > 1
+})
 
 #let variant(name) = rows("sensitivity").find(row => row.variant == name)
 #let variant-fits(name) = rows("variants").filter(row => row.variant == name)
@@ -52,21 +72,29 @@
   })))
 }
 
-// The experiment on the bias. `probed` are the amplitudes of the sweep at which its main arms
+// The experiment on the bias. `probed` are the amplitudes of the sweep at which its eight arms
 // all gave a result, and `example` is the one that the text follows through.
-#let all-three = "form+selection+centring"
+// In the tables, "form" is the anharmonicity.
+#let causes = ("form", "selection", "centring")
+#let arm-with(on) = causes.filter(cause => cause in on).join("+", default: "none")
+#let subsets(items) = items.fold(((),), (sets, item) => sets + sets.map(set_ => set_ + (item,)))
+#let arms = subsets(causes).map(arm-with)
+#let all-three = arm-with(causes)
 #let effect(arm, A) = at-A(rows("causes").filter(row => row.arm == arm), A)
 #let bias-in(arm, A) = if effect(arm, A) != none { effect(arm, A).bias }
 #let probed = sweep.filter(A => {
-  ("none", "selection", "form+selection", all-three).all(arm => effect(arm, A) != none)
+  arms.all(arm => effect(arm, A) != none)
 })
 #let over-sweep(arm) = known(probed.map(A => bias-in(arm, A)))
 #let example = probed.sorted(key: A => calc.abs(A - config.figures.correlation_A)).at(0, default: none)
-#let steps(A) = (
-  selection: bias-in("selection", A),
-  form: bias-in("form+selection", A) - bias-in("selection", A),
-  centring: bias-in(all-three, A) - bias-in("form+selection", A),
-)
+#let eq10-helps = probed.all(A => {
+  bias-in("eq9", A) != none and calc.abs(bias-in("eq9", A)) > 2 * calc.abs(bias-in(all-three, A))
+})
+// What a cause adds to the bias at the example, if the causes `after` are already on.
+#let step(cause, ..after) = {
+  bias-in(arm-with(after.pos() + (cause,)), example) - bias-in(arm-with(after.pos()), example)
+}
+#let steps(cause) = subsets(causes.filter(other => other != cause)).map(on => step(cause, ..on))
 
 // The likelihood's estimates, a row for each cell that has one.
 #let likely = rows("both").map(row => parameters.map(name => (
@@ -78,4 +106,4 @@
 #let relative-errors(cells, key: "estimate") = {
   cells.filter(cell => cell.truth != 0).map(cell => cell.at(key) / cell.truth - 1)
 }
-#let covered(cells) = cells.filter(cell => calc.abs(cell.estimate - cell.truth) <= cell.error)
+#let covered(cells) = cells.filter(cell => reaches(cell.estimate, cell.error, cell.truth))

@@ -2,12 +2,17 @@
 SHOWN = {
     "comparison": ("compare_with_published", ".csv"),
     "claims": ("judge_claims", ".csv"),
+    "published_bars": ("recompute_bars", "/published_bars.csv"),
+    "bars": ("recompute_bars", "/bars.csv"),
+    "claims_by_reading": ("judge_readings", "claims_by_reading.csv"),
+    "context": ("judge_readings", "readings.csv"),
     "sensitivity": ("tabulate_sensitivity", "sensitivity.csv"),
     "variants": ("tabulate_sensitivity", "fits.csv"),
     "bias": ("tabulate_bias", "bias.csv"),
     "replicates": ("tabulate_bias", "replicates.csv"),
     "causes": ("tabulate_bias", "sources.csv"),
     "both": ("tabulate_both_methods", ".csv"),
+    **{name: (f"draw_{name}", ".pdf") for name in ("stays", "estimates", "readings")},
     **{f"fig{number}": (f"draw_fig{number}", ".pdf") for number in range(1, 6)},
 }
 SHOWN_FILES = {

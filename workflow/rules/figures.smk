@@ -83,3 +83,44 @@ rule draw_fig4:
         **job("draw_fig4", oscillator=oscillator_at(CORRELATION_A)),
     shell:
         RUN
+
+
+rule draw_stays:
+    """A stretch of a path, with its windows and stays."""
+    input:
+        trajectories=at(TRAJECTORIES, CORRELATION_A),
+        density=at(DENSITY, CORRELATION_A),
+        correlation=at(LOCAL_CORRELATION, CORRELATION_A),
+    output:
+        **figure_files("results/figures/stays", "Figures", "Fig. R1"),
+    log:
+        "logs/draw_stays.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=SERIES_MEMORY,
+        runtime=10,
+    params:
+        **job("draw_stays", oscillator=oscillator_at(CORRELATION_A)),
+    shell:
+        RUN
+
+
+rule draw_estimates:
+    """Our estimates against A, beside the published ones."""
+    input:
+        fits=at(FIT, SWEEP),
+        published=shipped("config/published_table1.csv"),
+    output:
+        **figure_files("results/figures/estimates", "Figures", "Fig. R2"),
+    log:
+        "logs/draw_estimates.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        **job("draw_estimates", oscillator=config["oscillator"], sweep=SWEEP),
+    shell:
+        RUN

@@ -49,6 +49,51 @@ rule tabulate_sensitivity:
         RUN
 
 
+rule judge_readings:
+    """The claims on the local autocorrelation function under each reading of it."""
+    input:
+        variants=at(VARIANTS, FITTED_A),
+        densities=at(DENSITY, FITTED_A),
+    output:
+        claims="results/tables/claims_by_reading.csv",
+        context="results/tables/readings.csv",
+    log:
+        "logs/judge_readings.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        **job(
+            "judge_readings",
+            oscillator=config["oscillator"],
+            sweep=SWEEP,
+            correlation_A=CORRELATION_A,
+        ),
+    shell:
+        RUN
+
+
+rule draw_readings:
+    """The local autocorrelation function under each reading."""
+    input:
+        variants=at(VARIANTS, CORRELATION_A),
+    output:
+        **figure_files("results/figures/readings", "Figures", "Fig. R3"),
+    log:
+        "logs/draw_readings.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        **job("draw_readings", oscillator=oscillator_at(CORRELATION_A)),
+    shell:
+        RUN
+
+
 rule separate_bias:
     """Replicates at one A, with each cause of the bias switched on and off."""
     output:
@@ -100,7 +145,7 @@ rule draw_fig5:
     input:
         experiments=at(EXPERIMENT, BIAS_A),
     output:
-        **figure_files("results/figures/fig5", "Figures", "Fig. 5"),
+        **figure_files("results/figures/fig5", "Figures", "Fig. R4"),
     log:
         "logs/draw_fig5.log",
     conda:

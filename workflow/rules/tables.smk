@@ -42,3 +42,24 @@ rule compare_with_published:
         **job("compare_with_published", oscillator=config["oscillator"], sweep=SWEEP),
     shell:
         RUN
+
+
+rule recompute_bars:
+    """The error bars on A by other formulas, from the published table and from ours."""
+    input:
+        fits=at(FIT, SWEEP),
+        published=shipped("config/published_table1.csv"),
+    output:
+        published="results/tables/published_bars.csv",
+        ours="results/tables/bars.csv",
+    log:
+        "logs/recompute_bars.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        **job("recompute_bars", sweep=SWEEP),
+    shell:
+        RUN

@@ -18,6 +18,8 @@ MAIN = "article.typ"
 _WORDS = {"": None, "yes": True, "no": False}
 # As many as `duffing audit` prints.
 _HASH_DIGITS = 12
+# Typst draws a missing glyph as a box without a word, except in PDF/A, which also needs a date.
+_PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
 
 
 class Source(NamedTuple):
@@ -52,7 +54,10 @@ def stage(
 def typeset(
     output: Path, text: Iterable[Path], sources: Mapping[str, Source], facts: Mapping[str, Any]
 ) -> None:
-    """Write the PDF. With no date and only Typst's own fonts, equal inputs give equal bytes."""
+    """Write the PDF. With no date and only Typst's own fonts, equal inputs give equal bytes.
+
+    The machine's fonts are used only if the facts hold a character that Typst's own lack.
+    """
     try:
         import typst
     except ImportError as error:
@@ -62,12 +67,41 @@ def typeset(
         ) from error
     with TemporaryDirectory(prefix="duffing-article-") as folder:
         main = stage(Path(folder), text, sources, facts)
+        lacking = _unprintable(json.dumps(facts, ensure_ascii=False), system_fonts=False)
+        if lacking and (nowhere := _unprintable(lacking, system_fonts=True)):
+            named = ", ".join(f"{each} (U+{ord(each):04X})" for each in nowhere)
+            raise InputError(
+                f"no font on this machine has {named}, so the article would show boxes. Install "
+                "one that does, such as Noto Serif CJK for Chinese, Japanese and Korean, or spell "
+                "article.authors in Latin letters, and ask for the article again"
+            )
         try:
-            pdf = typst.compile(main, root=main.parent, ignore_system_fonts=True)
+            pdf = typst.compile(main, root=main.parent, ignore_system_fonts=not lacking)
         except typst.TypstError as error:
             raise InputError(f"the article's text does not compile:\n{error.diagnostic}") from error
     with atomic(output) as scratch:
         scratch.write_bytes(pdf)
+
+
+def _unprintable(text: str, system_fonts: bool) -> str:
+    """The characters of `text` that no font has."""
+    import typst
+
+    rare = [character for character in dict.fromkeys(text) if not character.isascii()]
+    if not rare:
+        return ""
+    fonts = typst.Fonts(include_system_fonts=system_fonts)
+
+    def prints(character: str) -> bool:
+        try:
+            typst.compile(
+                _PROBE, font_paths=fonts, sys_inputs={"text": character}, pdf_standards="a-2b"
+            )
+        except typst.TypstError:
+            return False
+        return True
+
+    return "".join(character for character in rare if not prints(character))
 
 
 def _describe(source: Source) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import csv
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ PUBLISHED_OSCILLATOR = (1.0, -2.0, 1.0)
 Published = Mapping[float, Mapping[str, float]]
 
 
-class _Pair(NamedTuple):
+class Pair(NamedTuple):
     """One cell of both tables. `distance` is ours less theirs, in published bars."""
 
     A: float
@@ -59,29 +59,33 @@ def comparison(
     fits: Mapping[float, Fit], a: float, b: float, c: float, published: Published
 ) -> Table:
     """One row for each cell of our table. Cells that the paper lacks have our side alone."""
-    pairs = _pairs(fits, a, b, c, published)
+    pairs = pair_cells(fits, a, b, c, published)
     display = Table(
         ["A", "Parameter", "Truth", "Ours", "Published", "Distance", "Ratio of bars", "Inside"],
         [_displayed(pair) for pair in pairs],
-        caption=_summary(agreement(fits, a, b, c, published)),
+        caption=_summary(agreement(fits, a, b, c, published), agreement_of_truth(pairs)),
         notes=["Bars are three standard deviations. Distance is ours less theirs, in their bars."],
     )
-    return Table(_Pair._fields, pairs, display=display)
+    return Table(Pair._fields, pairs, display=display)
 
 
 def agreement(
     fits: Mapping[float, Fit], a: float, b: float, c: float, published: Published
 ) -> Agreement:
     """A whole table beside the published one. A cell without an estimate is not inside."""
-    compared = [pair for pair in _pairs(fits, a, b, c, published) if pair.inside is not None]
-    squares = [pair.distance**2 for pair in compared if math.isfinite(pair.distance)]
-    distance = math.sqrt(sum(squares) / len(squares)) if squares else math.nan
-    return Agreement(len(compared), sum(bool(pair.inside) for pair in compared), distance)
+    compared = _compared(pair_cells(fits, a, b, c, published))
+    return _agreement([pair.distance for pair in compared])
 
 
-def _pairs(
+def agreement_of_truth(pairs: Sequence[Pair]) -> Agreement:
+    """What the true parameters would score in place of our estimates: the mark to beat."""
+    return _agreement([(p.truth - p.published) / p.published_error for p in _compared(pairs)])
+
+
+def pair_cells(
     fits: Mapping[float, Fit], a: float, b: float, c: float, published: Published
-) -> list[_Pair]:
+) -> list[Pair]:
+    """Each cell of our table with the published one, which is NaN if the paper lacks it."""
     if (a, b, c) != PUBLISHED_OSCILLATOR:
         published = {}
     return [
@@ -91,18 +95,33 @@ def _pairs(
     ]
 
 
-def _pair(A: float, name: str, truth: float, fit: Fit, published: Published) -> _Pair:
+def _compared(pairs: Sequence[Pair]) -> list[Pair]:
+    return [pair for pair in pairs if pair.inside is not None]
+
+
+def _agreement(distances: Sequence[float]) -> Agreement:
+    squares = [distance**2 for distance in distances if math.isfinite(distance)]
+    rms = math.sqrt(sum(squares) / len(squares)) if squares else math.nan
+    return Agreement(len(distances), sum(map(_inside, distances)), rms)
+
+
+def _inside(distance: float) -> bool:
+    # The end of a bar belongs to it, though 1.37 - 1.2 exceeds 0.17 in binary.
+    return abs(distance) <= 1 + 1e-9
+
+
+def _pair(A: float, name: str, truth: float, fit: Fit, published: Published) -> Pair:
     row = next((row for key, row in published.items() if math.isclose(key, A)), {})
     theirs, their_bar = row.get(f"{name}_hat", math.nan), row.get(f"{name}_err", math.nan)
     ours, our_bar = with_bar(fit, name)
     distance = (ours - theirs) / their_bar
-    inside = abs(distance) <= 1 if row else None
-    return _Pair(
+    inside = _inside(distance) if row else None
+    return Pair(
         A, name, truth, ours, our_bar, theirs, their_bar, distance, our_bar / their_bar, inside
     )
 
 
-def _displayed(pair: _Pair) -> list[Cell | Formula]:
+def _displayed(pair: Pair) -> list[Cell | Formula]:
     return [
         str(pair.A),
         pair.parameter,
@@ -115,10 +134,13 @@ def _displayed(pair: _Pair) -> list[Cell | Formula]:
     ]
 
 
-def _summary(found: Agreement) -> str:
-    if not found.cells:
+def _summary(ours: Agreement, truth: Agreement) -> str:
+    if not ours.cells:
         return "The published table has no cell for these parameters."
-    summary = f"{found.inside} of {found.cells} cells lie inside the published bars."
-    if math.isfinite(found.rms_distance):
-        summary += f" The RMS distance is {found.rms_distance:.2f} bars."
-    return summary
+    inside = f"{ours.inside} of {ours.cells} cells lie inside the published bars."
+    if not math.isfinite(ours.rms_distance):
+        return inside
+    return (
+        f"The RMS distance is {ours.rms_distance:.2f} bars. {inside} For comparison, the true "
+        f"parameters lie at {truth.rms_distance:.2f} bars, with {truth.inside} cells inside."
+    )

@@ -1,7 +1,8 @@
 """A factorial experiment on the bias in a. Each of three suspects is switched on and off.
 
-- `form`: the motion is the folded Duffing path. Otherwise it is that of the harmonic oscillator
-  that is tangent to a well, whose autocorrelation function Eq. (10) holds exactly.
+- `form`, the form of the well, which the article calls anharmonicity: the motion is the folded
+  Duffing path. Otherwise it is that of the harmonic oscillator that is tangent to a well, whose
+  autocorrelation function Eq. (10) holds exactly.
 - `selection`: the path is cut where it leaves the window. Otherwise it is cut at the times at
   which a distant stretch of the Duffing path does so, which say nothing about it.
 - `centring`: each piece is centred on its own mean. Otherwise all are on their common mean.
@@ -15,7 +16,6 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from duffing.errors import NotApplicableError
 from duffing.inference.volterra.correlation import local_correlation
@@ -25,7 +25,7 @@ from duffing.inference.volterra.lags import Runs, pair_counts, product_sums
 from duffing.inference.volterra.stages import Correlation, Density
 from duffing.model import Floats, Oscillator
 from duffing.simulation.ensemble import simulate
-from duffing.studies.paper.stages import applies
+from duffing.studies.paper.stages import Labels, applies, stay_labels
 from duffing.theory.correlation import chi2
 
 FORMAT_VERSION = 1
@@ -35,9 +35,6 @@ _FACTORS = ("form", "selection", "centring")
 _REACH = 4
 # Four standard deviations in place of the paper's three.
 _WIDER = 4 / 3
-
-# Samples belong to one piece while they have the same label. Those labelled 0 are dropped.
-Labels = NDArray[np.int8]
 
 
 def separate_bias(
@@ -66,8 +63,7 @@ def separate_bias(
 
 def measure_arms(x: Floats, y: Floats, dt: float, density: Density, lags: int) -> dict[str, float]:
     """The estimate of a in each arm, from the Duffing path `x` and the harmonic path `y`."""
-    folded = np.abs(x) - density.xi
-    stays = (np.sign(x) * (np.abs(folded) <= density.epsilon)).astype(np.int8)
+    folded, stays = np.abs(x) - density.xi, stay_labels(x, density)
     blind = np.roll(stays, stays.size // 2)
 
     def within(width: float) -> Labels:

@@ -14,9 +14,12 @@ from duffing.inference.volterra.least_squares import minimise
 from duffing.inference.volterra.stages import Correlation, Density
 from duffing.model import Floats, Oscillator
 from duffing.studies.paper.claims.verdicts import Cases
-from duffing.studies.paper.table1 import PARAMETERS, with_bar
+from duffing.studies.paper.stages import is_worse
 from duffing.theory.correlation import chi1, chi2
 from duffing.theory.density import quadrature
+
+# The paper names no start for a and b. These have the right sign, and size 1 in units of t0.
+_ROUGH_GUESS = 1.0, -1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +41,7 @@ def sampling_error(oscillator: Oscillator, duration: float) -> float:
 def measure_densities(densities: Mapping[Oscillator, Density]) -> dict[str, Cases]:
     """The cases of the claims on the density, one for each simulated oscillator."""
     return {
-        name: {_label(truth): _attempt(f, density, truth) for truth, density in densities.items()}
+        name: {label(truth): _attempt(f, density, truth) for truth, density in densities.items()}
         for name, f in {"density": _density_gap, "density_fit": _density_fit_error}.items()
     }
 
@@ -55,14 +58,10 @@ def measure_sweep(rows: Sequence[Row], shown: Row) -> dict[str, Cases]:
     }
     return {
         **{
-            name: {_label(row.truth): _attempt(f, row) for row in rows}
+            name: {label(row.truth): _attempt(f, row) for row in rows}
             for name, f in figures.items()
         },
-        "start": {_label(shown.truth): _attempt(_failed_starts, shown)},
-        "error_bars": {
-            f"{name} ({_label(row.truth)})": _attempt(_error_in_bars, row, name)
-            for name, row in product(PARAMETERS, rows)
-        },
+        "start": {label(shown.truth): _attempt(_failed_starts, shown)},
     }
 
 
@@ -73,7 +72,24 @@ def measure_weak_noise(plain: Correlation, truth: Oscillator) -> Cases:
         t, chi = _between(plain, 0, plain.dt * (plain.chi.size - 1))
         return np.abs(chi - chi1(truth, t)).max()
 
-    return {_label(truth): _attempt(gap)}
+    return {label(truth): _attempt(gap)}
+
+
+def measure_context(row: Row) -> dict[str, float | str]:
+    """Two figures that no claim bounds, and that help to read those that do.
+
+    They are the mean of the function at long lags, and how many starts in alpha and beta miss the
+    best minimum if a and b start from the fit of Eq. (9), as they do for Table I.
+    """
+
+    def plateau() -> float:
+        return _between(row.local, 6 / row.truth.a, 10 / row.truth.a)[1].mean()
+
+    def astray() -> int:
+        window = Window.of(row.local)
+        return len(_starts_astray(window, *window.first_guess()))
+
+    return {"plateau": _attempt(plateau), "astray_after_eq9": _attempt(astray)}
 
 
 def _attempt(figure: Callable[..., float], *arguments: object) -> float | str:
@@ -84,7 +100,8 @@ def _attempt(figure: Callable[..., float], *arguments: object) -> float | str:
         return str(error)
 
 
-def _label(truth: Oscillator) -> str:
+def label(truth: Oscillator) -> str:
+    """The name of the case that `truth` gives."""
     return f"A = {truth.A}"
 
 
@@ -126,7 +143,9 @@ def _undulation_frequency(row: Row) -> float:
         return ratio[explained.argmax()], decay[explained.argmax()]
 
     ratio, decay = best(np.arange(0.3, 2.5, 0.04), np.arange(0.2, 1.7, 0.2))
-    return best(ratio + np.linspace(-0.04, 0.04, 17), decay + np.linspace(-0.2, 0.2, 9))[0]
+    ratio, _ = best(ratio + np.linspace(-0.04, 0.04, 17), decay + np.linspace(-0.2, 0.2, 9))
+    # A point of the grid that lies on a bound must not miss it in its last bit.
+    return round(ratio, 3)
 
 
 def _fitted_frequency(row: Row) -> float:
@@ -152,20 +171,20 @@ def _first_zero(row: Row) -> float:
 
 
 def _failed_starts(row: Row) -> int:
-    window = Window.of(row.local)
-    a, b = window.first_guess()
-    omega = math.sqrt(abs(2 * b + a * a / 4))
-    costs = {
-        (alpha, beta): minimise(window.misfit, np.array([a, b, alpha, beta * omega])).cost
-        for alpha, beta in product(range(-2, 3), repeat=2)
-    }
-    missed = [start for start, cost in costs.items() if cost > 1.01 * min(costs.values())]
+    missed = _starts_astray(Window.of(row.local), *_ROUGH_GUESS)
+    if not missed:
+        raise NotApplicableError("no start that we tried misses it, which leaves a 'may' open")
     return 0 if (0, 0) in missed else len(missed)
 
 
-def _error_in_bars(row: Row, name: str) -> float:
-    estimate, bar = with_bar(_fitted(row), name)
-    return abs(estimate - getattr(row.truth, name)) / bar
+def _starts_astray(window: Window, a: float, b: float) -> list[tuple[int, ...]]:
+    """The starts (alpha, beta) from which the search ends above the best minimum."""
+    omega, best = math.sqrt(abs(2 * b + a * a / 4)), window.best_fit()
+    ends = {
+        (alpha, beta): minimise(window.misfit, np.array([a, b, alpha, beta * omega]))
+        for alpha, beta in product(range(-2, 3), repeat=2)
+    }
+    return [start for start, end in ends.items() if is_worse(end, best)]
 
 
 def _fitted(row: Row) -> Fit:

@@ -19,16 +19,27 @@ def claims_table(claims: Mapping[str, Claim], measured: Mapping[str, Cases]) -> 
         ["Claim", "The paper says", "Measured", "Criterion", "Verdict"],
         [row[:5] for row in rows],
         caption="A claim holds if all its cases pass, holds in part if some do, and fails if none "
-        "does. Cases that cannot be measured do not count.",
+        "does. Cases that cannot be measured do not count. Verdicts on the local function depend "
+        "on the setting correlation.reading.",
     )
     words = ["claim", "statement", "measured", "criterion", "verdict"]
     return Table([*words, "cases", "passed", "lowest", "highest"], rows, display=display)
 
 
+def tally(claim: Claim, cases: Cases) -> tuple[int, int, str]:
+    """How many cases were measured, how many of those pass, and the verdict."""
+    figures = [value for value in cases.values() if not isinstance(value, str)]
+    passed = sum(map(claim.passes, figures))
+    if not figures:
+        return 0, 0, "not measurable"
+    verdict = "holds" if passed == len(figures) else "holds in part" if passed else "fails"
+    return len(figures), passed, verdict
+
+
 def _judge(claim: Claim, cases: Cases) -> list[Cell]:
     figures = {label: value for label, value in cases.items() if not isinstance(value, str)}
-    failed = [label for label, value in figures.items() if not claim.low <= value <= claim.high]
-    passed = len(figures) - len(failed)
+    failed = [label for label, value in figures.items() if not claim.passes(value)]
+    _, passed, verdict = tally(claim, cases)
     lowest, highest = min(figures.values(), default=None), max(figures.values(), default=None)
     sentences = []
     if figures:
@@ -41,14 +52,8 @@ def _judge(claim: Claim, cases: Cases) -> list[Cell]:
             sentences.append(f"Not measured: {_named(list(missing))}.")
         first, why = next(iter(missing.items()))
         sentences.append(f"For {first}, {why}.")
-    words = [claim.statement, " ".join(sentences), claim.criterion, _verdict(passed, len(figures))]
+    words = [claim.statement, " ".join(sentences), claim.criterion, verdict]
     return [*words, len(figures), passed, lowest, highest]
-
-
-def _verdict(passed: int, cases: int) -> str:
-    if not cases:
-        return "not measurable"
-    return "holds" if passed == cases else "holds in part" if passed else "fails"
 
 
 def _named(labels: list[str]) -> str:

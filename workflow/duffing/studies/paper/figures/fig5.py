@@ -1,4 +1,4 @@
-"""Fig. 5, which the paper does not have: the bias in a as its causes are switched on."""
+"""The article's Fig. R4: the bias in a as its causes are switched on."""
 
 from collections.abc import Sequence
 
@@ -7,8 +7,8 @@ from duffing.studies.paper.bias.tables import Effect
 from duffing.studies.paper.figures.marks import explain
 
 _CURVES = {
-    "form": ("Form", RED, "^--"),
-    "form+selection": ("Form and selection", ORANGE, "v-"),
+    "form": ("Anharmonicity", RED, "^--"),
+    "form+selection": ("Anharmonicity and selection", ORANGE, "v-"),
     "form+selection+centring": ("All three", BLACK, "o-"),
     "selection": ("Selection", BLUE, "s--"),
     "centring": ("Centring", GREEN, "D--"),
@@ -18,7 +18,7 @@ _CURVES = {
 @styled()
 def draw(effects: Sequence[Effect]) -> Plot:
     """Each cause alone, dashed, and the steps from the first to the whole method."""
-    figure = new_figure(height=2.7)
+    figure = new_figure(height=3.2)
     axes = figure.add_subplot()
     axes.axhline(0, color=GREY, linewidth=0.4, zorder=0)
     shown = [effect for effect in effects if effect.arm in _CURVES]
@@ -28,7 +28,7 @@ def draw(effects: Sequence[Effect]) -> Plot:
             axes.errorbar(A, bias, error, fmt=style, color=colour, label=label, linewidth=0.9)
     axes.set(xlabel="$A$", ylabel="Bias of $a$ (%)")
     if shown:
-        axes.legend(loc="best")
+        figure.legend(loc="outside upper center", ncols=2, columnspacing=1)
     else:
         explain(axes, "the method applies at no amplitude")
     return Plot(figure, {name: [getattr(e, name) for e in shown] for name in Effect._fields})

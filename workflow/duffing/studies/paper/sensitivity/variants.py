@@ -18,18 +18,18 @@ from duffing.inference.volterra.stages import Correlation, Density
 from duffing.model import Floats
 from duffing.simulation.ensemble import simulate
 from duffing.simulation.storage import Trajectories
-from duffing.studies.paper.stages import applies, apply_method
+from duffing.studies.paper.stages import applies, apply_method, is_worse, stay_labels
 
 FORMAT_VERSION = 1
-
-# Two searches have found the same minimum if their squared errors differ by less than this factor.
-_SAME_MINIMUM = 1.01
 
 Variants = Iterator[tuple[str, Fit]]
 
 
 def vary_choices(stored: Trajectories, reading: str) -> dict[str, Any]:
-    """JSON data: `fits` by variant, without those that cannot be made, and `skipped_hops`."""
+    """JSON data: `fits` by variant, the local `functions` by reading, and `skipped_hops`.
+
+    Fits that cannot be made are left out.
+    """
     x, dt = stored.x, stored.sample_interval
     density = estimate_density(x)
     local = {name: local_correlation(x, dt, density, name) for name in READINGS}
@@ -43,6 +43,7 @@ def vary_choices(stored: Trajectories, reading: str) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "A": stored.oscillator.A,
         "skipped_hops": skipped_hops(x, density),
+        "functions": {name: function.to_dict() for name, function in local.items()},
         "fits": {name: fit.to_dict() for name, fit in fits.items() if applies(fit)},
     }
 
@@ -52,7 +53,7 @@ def skipped_hops(x: Floats, density: Density) -> float | None:
     hops = np.diff(x > 0)
     if density.problem or not hops.any():
         return None
-    inside = np.abs(np.abs(x) - density.xi) <= density.epsilon
+    inside = stay_labels(x, density) != 0
     return float((inside[:, 1:] & inside[:, :-1])[hops].mean())
 
 
@@ -115,7 +116,7 @@ def _second_minimum(window: Window, best: Minimum) -> Minimum | None:
         minimise(window.misfit, np.array([a * of_a, b * of_b, 0, 0]))
         for of_a, of_b in product((0.5, 1, 2, 4), repeat=2)
     )
-    others = [end for end in ends if end.converged and end.cost > _SAME_MINIMUM * best.cost]
+    others = [end for end in ends if end.converged and is_worse(end, best)]
     return min(others, key=lambda end: end.cost, default=None)
 
 

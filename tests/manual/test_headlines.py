@@ -25,11 +25,14 @@ def figure(name, column, **wanted):
 
 
 def paper():
-    cells = rows("table1_comparison.md")
-    yield f"{sum(cell['Inside'] == 'yes' for cell in cells)} of the {len(cells)} cells"
+    caption = (REFERENCE / "table1_comparison.md").read_text()
+    ours, truth = re.findall(r"(\d\.\d\d) bars", caption)
+    yield f"RMS distance of {ours}]"
+    yield f"the true parameters lie at {truth}."
     verdicts = Counter(claim["Verdict"] for claim in rows("claims.md"))
     yield f"[{verdicts.total()} claims]"
-    yield "{holds} hold, {holds in part} hold in part and {fails} fails".format_map(verdicts)
+    assert verdicts.keys() == {"holds", "holds in part"}
+    yield "{holds} hold and {holds in part} hold in part".format_map(verdicts)
     yield committed_bias()
 
 

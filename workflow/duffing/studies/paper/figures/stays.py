@@ -19,7 +19,7 @@ def draw(x: Floats, density: Density, local: Correlation, oscillator: Oscillator
     size = max(2, round(last_lag(local, oscillator, _ZEROS) / local.dt))
     first = max(0, int(np.argmax(np.diff(x > 0))) - size // 4)
     shown = slice(first, first + size)
-    t = np.arange(x.size)[shown] * local.dt
+    t = local.dt * np.arange(x.size, dtype=np.float64)[shown]
     figure = new_figure(PAGE, 2.5)
     well, path = figure.subplots(1, 2, sharey=True, width_ratios=(1, 6))
     path.plot(t, x[shown], color=GREY, linewidth=0.6)

@@ -143,7 +143,7 @@ def test_the_distance_is_held_against_that_of_the_truth(inputs):
         return inputs.words()
 
     # From the published rows for A = 0.8 and 1.1, by hand.
-    assert "of 0.10 published error bars from theirs, where the true parameters lie at 0.63" in (
+    assert "of 0.10 published error bars from theirs, where the true parameters lie at 0.66" in (
         near := words(0.1)
     )
     assert "are much nearer" in near

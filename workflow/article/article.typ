@@ -36,7 +36,7 @@
     A likelihood fit of the same data errs by up to
     #share(most(relative-errors(likely).map(calc.abs)), decimals: 1) in any parameter.
   ]
-  Of #rows("claims").len() claims of the paper that we tested, #verdicts#if depends-on-reading != () [,
+  We test #rows("claims").len() of the paper's claims against bounds of our own: #verdicts#if depends-on-reading != () [,
   though #counted(depends-on-reading.len(), "verdict depends", "verdicts depend") on the reading].
 ])
 

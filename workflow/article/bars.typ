@@ -8,8 +8,8 @@
 
 #if paired != () [
   Our bars on $a$, $b$ and $c$ are #span(ratios("a", "b", "c"), two) times the published ones. That ratio tests nothing: the bars depend on the
-  length and the sampling of the record, which the paper does not give, and we chose the defaults of our config to match them. But the bar on $A$ follows from the
-  others, and ours is #span(ratios("A"), two) times theirs.
+  length and the sampling of the record, which the paper does not give, and we chose the defaults of our config to match them. The bar on $A$ is another matter,
+  since it follows from the others. Ours is #span(ratios("A"), two) times theirs.
 ]
 
 The paper does not say how it carries the errors over to $A = sigma sqrt(a c)$. If $sigma$ is taken as exact and the errors of $a$ and $c$ as

@@ -11,7 +11,8 @@
 ] else [
   #let bias-of(name) = percent(column(scatter, name + "_bias"), decimals: 0)
   #let excess = rms(column(scatter, "a_bar")) / rms(column(scatter, "a_scatter"))
-  One run cannot tell a systematic error from a random one, so we repeated the sweep #repeats times (@scatter). On average, $a$ is off by #bias-of("a").
+  One run cannot tell a systematic error from a random one, so we repeated the sweep #repeats times (@scatter). On average, $a$ is off by
+  #bias-of("a"), with a standard error of at most #points(most(scatter.map(row => row.a_scatter / 3 / calc.sqrt(row.replicates) / truth.a)), signed: false) points.
   #if compared != () {
     let published = relative-errors(of(compared, "a"), key: "published")
     [The published estimates are off by #percent(published, decimals: 0)#if (published + column(scatter, "a_bias")).all(x => x > 0) [,

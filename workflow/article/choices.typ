@@ -41,7 +41,7 @@ the choice,* nor proof that the authors computed the same thing. @verdicts holds
 #if own != none and common != none [
   The default has a side effect. The samples of a stay, less their mean, add up to zero, so the positive products at short lags must be balanced by
   negative ones at longer lags. Between $t = 6\/a$ and $10\/a$ the function averages #fixed(own, 3) under the default, and #fixed(common, 3) with the common mean.
-  #if reading == "stay_mean" and own < calc.min(0, common) [This is why the points in @fig2 and @fig3 sink below the theory.]
+  #if reading == "stay_mean" and own < calc.min(0, common) [This is why the points in @fig2 and @fig3 sink below the theory at long lags.]
 ]
 
 #let groups = (
@@ -95,7 +95,7 @@ there. One who mirrors the record before cutting it would merge the two stays.
 
 *The simulation.* The paper gives no duration, sampling interval or step.
 #if has("finer", "coarser", "two_steps") [
-  The other intervals and the other step that we tried move $a$ by up to #share(shift("finer", "coarser", "two_steps"), decimals: 1).
+  The other intervals and the other step that we tried move $a$ by up to #share(shift("finer", "coarser", "two_steps"), decimals: 1), sampling noise included.
 ]
 #if has("finer") [
   Sampling the same duration twice as often multiplies the bar on $a$ by #two(variant("finer").a_bar).

@@ -66,10 +66,10 @@ what "may" go wrong. And we dropped a claim that the bars hold the truth, which 
   ]
   #let near = readings.keys().filter(name => claim-under(name, "short_lags").shown != none).sorted(key: name => claim-under(name, "short_lags").shown)
   #if near.len() > 1 [The reading that follows $chi_1$ most closely at short lags is #quoted(near.first()).]
-  #let passed(name) = titles.keys().filter(claim => claim-under(name, claim).shown_passes == true).len()
-  #let perfect = readings.keys().filter(name => passed(name) == titles.len())
-  At $A = #setting(shown)$,
-  #if perfect == () [no reading passes all seven.] else [all seven pass under #listed(perfect.map(quoted)).]
+  #let unmet = titles.keys().filter(name => readings.keys().all(reading => claim-under(reading, name).shown_passes == false))
+  #if unmet != () [
+    At $A = #setting(shown)$, #counted(unmet.len(), "claim misses", "claims miss") our bound under every reading. That bound may be stricter than the paper's words.
+  ]
   A case near its bound can change sides with the seed.
 
   #tabulated(

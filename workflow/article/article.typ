@@ -36,7 +36,7 @@
     A likelihood fit of the same data errs by up to
     #share(most(relative-errors(likely).map(calc.abs)), decimals: 1) in any parameter.
   ]
-  We test #rows("claims").len() of the paper's claims against bounds of our own: #verdicts#if depends-on-reading != () [,
+  We test #rows("claims").len() of the paper's claims against bounds of our own#if not as-in-paper [, at parameters for which it did not make them]: #verdicts#if depends-on-reading != () [,
   though #counted(depends-on-reading.len(), "verdict depends", "verdicts depend") on the reading].
 ])
 
@@ -91,7 +91,7 @@ whose numbers begin with R, are our own.
     Our estimates are not clearly nearer to the published ones than the truth is, so this run does not show that we computed the same thing.
   ]
 }
-#if claim("density").cases > 0 and rows("claims").all(row => row.verdict != "fails") [No claim that we tested fails outright.]
+#if as-in-paper and rows("claims").all(row => row.passed > 0) [No claim that we tested fails outright.]
 #if sigma-left-out [The published bars on $A$ should, it seems, be multiplied by $sigma$.]
 
 #if rows("bias") != () and rows("bias").all(row => calc.abs(row.a_bias * truth.a) > row.a_scatter) [

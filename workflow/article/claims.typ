@@ -7,6 +7,7 @@ We turned the paper's statements into measured quantities with bounds (@claims).
 those that ask for exact agreement allow for the sampling error of the run. We try the claims on the local function at every $A$ of the sweep, though the paper's
 figures show one. Of the #rows("claims").len() claims, #verdicts. We put no bound on the
 statement that the estimates are "quite accurate"; @bias gives the numbers.
+#if not as-in-paper [This run has other $a$, $b$ and $c$ than the paper, so a claim that fails here is no fault of the paper.]
 
 We set the bounds after we had seen our table and figures, but before we computed the claims, and have moved none. Three other things did change after
 the first computation. The integrator's order was at first sampled at long steps, where higher powers of the step still count, and fell just outside its
@@ -60,7 +61,7 @@ what "may" go wrong. And we dropped a claim that the bars hold the truth, which 
   #if readings.keys().all(name => gap(name).shown != none) [
     In @fig4, for one, the curve misses the data by #fixed(gap(reading).shown, 3) under this run's reading, and by
     #listed(others.map(name => fixed(gap(name).shown, 3))) under the other three.
-    #if shown == 1.1 and compared != () and not gap(reading).shown_passes and others.any(name => gap(name).shown_passes) [
+    #if shown == 1.1 and as-in-paper and not gap(reading).shown_passes and others.any(name => gap(name).shown_passes) [
       This is the very case of which the paper says that the curve "extrapolates well". We take the miss as evidence against our reading, and not against the paper.
     ]
   ]
@@ -68,7 +69,7 @@ what "may" go wrong. And we dropped a claim that the bars hold the truth, which 
   #if near.len() > 1 [The reading that follows $chi_1$ most closely at short lags is #quoted(near.first()).]
   #let unmet = titles.keys().filter(name => readings.keys().all(reading => claim-under(reading, name).shown_passes == false))
   #if unmet != () [
-    At $A = #setting(shown)$, #counted(unmet.len(), "claim misses", "claims miss") our bound under every reading. That bound may be stricter than the paper's words.
+    At $A = #setting(shown)$, #counted(unmet.len(), "claim misses", "claims miss") our bound under every reading. Our bounds may be stricter than the paper's words.
   ]
   A case near its bound can change sides with the seed.
 

@@ -66,7 +66,7 @@
   #let again = column(rows("replicates"), "rms_distance")
   #if again != () [In #again.len() repeats of the whole sweep with other random numbers, the distance is #span(again, two).]
 
-  Of our cells, #inside.len() of #compared.len() lie inside the published bars, and so do #truth-inside.len() of the true values, counting the end of a bar as inside.
+  Of our cells, #inside.len() of #compared.len() lie inside the published bars. Of the true values #truth-inside.len() do, counting the end of a bar as inside.
   #if truth-inside.len() >= 0.75 * compared.len() [The bars are so wide that this count tests little.]
 ]
 #if refused != () {

@@ -5,6 +5,7 @@
 #let data = json("data.json")
 #let config = data.config
 #let truth = config.oscillator
+#let as-in-paper = (truth.a, truth.b, truth.c) == (1, -2, 1)
 #let simulation = config.simulation
 #let sweep = config.sweep.A.sorted()
 #let parameters = ("a", "b", "c", "A")

@@ -83,6 +83,8 @@ def measure_context(row: Row) -> dict[str, float | str]:
     """
 
     def plateau() -> float:
+        # Without a swing, the function is still falling at those lags.
+        _omega(row.truth)
         return _between(row.local, 6 / row.truth.a, 10 / row.truth.a)[1].mean()
 
     def astray() -> int:

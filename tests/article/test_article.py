@@ -47,12 +47,12 @@ class Inputs:
             writer.writerows(rows)
 
     def words(self):
-        """The text of the paragraphs and figures, without formulas."""
+        """The text of the paragraphs, lists and figures, without formulas."""
         shutil.rmtree(self.folder / "staged", ignore_errors=True)
         (self.folder / "staged").mkdir()
         main = stage(self.folder / "staged", self.text, self.sources, self.facts)
         compiler = typst.Compiler(main, ignore_system_fonts=True)
-        found = [json.loads(compiler.query(kind)) for kind in ("par", "figure")]
+        found = [json.loads(compiler.query(kind)) for kind in ("par", "list", "figure")]
         return " ".join(flatten(found).split())
 
 

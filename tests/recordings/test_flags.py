@@ -53,7 +53,10 @@ def test_the_sample_sheet_offers_the_same(tmp_path, band, search):
 @pytest.mark.parametrize(
     ("header", "flags", "cause"),
     [
-        ("t (ms),x", "--temperature 295 --scale 1e-6", "give --dt 0.0001"),
+        ("t (yr),x", "--temperature 295 --scale 1e-6", "is in 'yr': give --time-unit"),
+        ("t,x (nm)", "--temperature 295 --scale 1e-6", "the positions are in nm"),
+        ("t,x", "--temperature 295", "also need scale"),
+        ("t,x", "--time-unit soon", "--time-unit must be"),
         ("t,x", "--temperature 295 --scale 1e-6 --log", "a logarithm has no metres"),
         ("t,x", "--temperature -3 --scale 1e-6 --column absent", "temperature must be positive"),
     ],

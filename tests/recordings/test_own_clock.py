@@ -109,8 +109,8 @@ def test_a_rate_named_after_one_signal_is_not_that_of_a_longer_name(tmp_path):
     [
         ({"fast": np.tile(Y, 9), "@dt": 1.0}, "far longer 1 'fast'"),
         ({"x@wf_increment": 1.0}, "LabVIEW also writes"),
-        ({"t": ROWS}, "if it counts frames"),
-        ({"date": 45000 + ROWS}, "seems to count days"),
+        ({"t": ROWS}, "may count anything"),
+        ({"date": 45000 + ROWS}, "unit of time is unknown"),
     ],
 )
 def test_a_clock_that_may_mislead_gets_a_note(tmp_path, content, words):

@@ -5,9 +5,12 @@ import json
 
 import pytest
 
+from duffing import Fit
 from duffing.errors import InputError
 from duffing.provenance.job import Job
+from duffing.recordings import read
 from duffing.recordings.samples import Sample, parse_options, read_samples
+from duffing.studies.recordings import summary as summarise
 from recordings.lab import save, text
 from scripts import fit_recording
 
@@ -104,3 +107,22 @@ def test_the_shipped_sheet_needs_no_download_and_a_late_file_is_noticed(project)
 
     save(project.path, text(), "late.csv")
     assert project.planned("recordings") == {"fit_recording": 1, "summarise_recordings": 1}
+
+
+def test_the_summary_shows_units_and_repeats_and_keeps_names_as_text(tmp_path):
+    recording = read(save(tmp_path, text(header="t (ms),x (nm)")))
+    stored = Fit("likelihood", "inertial", {"eta": 2.0}, {"eta": 0.1}, 400, 0.1).to_dict()
+    records = [stored | recording.provenance({}) | {"name": name} for name in ("x;=1+2", "again")]
+    table = summarise([*records, {"name": "lost", "error": "no file 'y;=1+2'"}])
+    first, second, _ = csv.DictReader(table.csv().splitlines())
+    assert [first[key] for key in ("name", "position_unit", "time_unit", "eta", "note")] == [
+        "x;=1+2",
+        "nm",
+        "ms",
+        "2",
+        "",
+    ]
+    assert second["note"].startswith("the same data as x")
+    assert "| nm, ms |" in table.markdown()
+    rows = csv.reader(table.csv().splitlines(), delimiter=";")
+    assert not any(cell.startswith("=") for row in rows for cell in row)

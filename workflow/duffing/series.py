@@ -1,13 +1,13 @@
 """Positions in time, in the one shape that every estimator takes."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
 from os import PathLike
 from typing import Any
 
 import numpy as np
 
 from duffing.errors import InputError, positive
+from duffing.labelled import Vector, vector, vectors
 from duffing.model import Floats
 
 
@@ -45,18 +45,15 @@ def as_series(x: Any, dt: Any = None, times: Any = None) -> Series:
         if dt is not None or times is not None:
             raise InputError("a recording holds its own time base: leave out dt and times")
         return ready
-    if isinstance(dt, timedelta):
-        dt = dt / timedelta(seconds=1)
-    elif isinstance(dt, np.timedelta64):
-        dt = dt / np.timedelta64(1, "s")
     if dt is not None and times is not None:
         raise InputError("give either dt or times, not both")
-    pieces = tuple(_values(piece, "x") for piece in _split(x))
+    labelled = vectors(x)
+    pieces = tuple(_values(piece, "x") for piece in labelled)
     if not any(piece.size for piece in pieces):
         raise InputError("x holds no samples")
     if dt is not None:
-        return Series(pieces, positive("dt", dt))
-    stamps = [_time_index(piece) for piece in _split(x)] if times is None else _split(times)
+        return Series(pieces, positive("dt", vector(dt).values.tolist()))
+    stamps = [_time_index(piece) for piece in labelled] if times is None else vectors(times)
     if len(stamps) == 1:
         stamps *= len(pieces)
     if len(stamps) != len(pieces):
@@ -71,11 +68,19 @@ def as_series(x: Any, dt: Any = None, times: Any = None) -> Series:
     return Series(pieces, step, clocks)
 
 
+def rescaled(series: Series, unit: float) -> Series:
+    """The series with its times multiplied by `unit`."""
+    times = series.times and tuple(unit * t for t in series.times)
+    return series if unit == 1 else replace(series, dt=unit * series.dt, times=times)
+
+
 def with_drive(series: Series, drive: Any) -> Series:
-    """The series with a drive that is shaped like it, or like each of its pieces."""
+    """The series with a drive, if there is one, that is shaped like it or like each piece."""
+    if drive is None:
+        return series
     if series.drive is not None:
         raise InputError("the recording holds a drive already: leave out drive")
-    inputs = [_values(piece, "the drive") for piece in _split(drive)]
+    inputs = [_values(piece, "the drive") for piece in vectors(drive)]
     if len(inputs) == 1:
         inputs *= len(series.pieces)
     if len(inputs) != len(series.pieces):
@@ -97,25 +102,11 @@ def with_drive(series: Series, drive: Any) -> Series:
     return replace(series, pieces=pieces, drive=tuple(inputs))
 
 
-def _split(x: Any) -> list[Any]:
-    if hasattr(x, "columns") and hasattr(x, "iloc"):
-        return [x.iloc[:, k] for k in range(x.shape[1])]
-    if isinstance(x, list | tuple):
-        return list(x) if x and np.ndim(x[0]) > 0 else [x]
-    if np.ndim(x) == 2:
-        return [x[:, 0]] if x.shape[1] == 1 else list(x)
-    return [x]
-
-
-def _values(piece: Any, name: str) -> Floats:
+def _values(piece: Vector, name: str) -> Floats:
     try:
-        if np.iscomplexobj(piece):
-            raise TypeError("they are complex")
-        if isinstance(piece, np.ma.MaskedArray):
-            piece = np.ma.filled(piece.astype(float), np.nan)
-        elif hasattr(piece, "iloc"):
-            piece = piece.to_numpy(dtype=float, na_value=np.nan)
-        values = np.asarray(piece, dtype=float)
+        if piece.dated or np.iscomplexobj(piece.values):
+            raise TypeError(f"they are {'dates' if piece.dated else 'complex'}")
+        values = np.asarray(piece.values, dtype=float)
     except (TypeError, ValueError) as error:
         what = "the positions" if name == "x" else name
         raise InputError(f"{what} must be real numbers: {error}") from error
@@ -128,37 +119,19 @@ def _values(piece: Any, name: str) -> Floats:
     return np.ascontiguousarray(values)
 
 
-def _time_index(piece: Any) -> Any:
+def _time_index(piece: Vector) -> Vector:
     # An index of integers only counts the rows.
-    if hasattr(piece, "iloc") and piece.index.dtype.kind in "fmM":
+    if piece.index and piece.index.values.dtype.kind == "f":
         return piece.index
     raise InputError("there is no time base: give dt, the interval between samples, or times")
 
 
-def _clock(stamps: Any, size: int) -> Floats:
-    zoned = getattr(getattr(stamps, "dtype", None), "tz", None) is not None
-    raw = np.asarray(stamps - stamps.min() if zoned else stamps)  # NumPy has no time zones.
-    if raw.shape != (size,):
+def _clock(stamps: Vector, size: int) -> Floats:
+    if (raw := stamps.values).shape != (size,):
         raise InputError(f"a piece has {size} positions but its times have shape {raw.shape}")
-    if raw.dtype == object and all(isinstance(stamp, date | timedelta) for stamp in raw):
-        raw = _from_objects(raw)
-    if raw.dtype.kind in "mM":
-        raw = (raw - raw[:1]) / np.timedelta64(1, "s")
     if raw.dtype.kind not in "fiu" or not np.isfinite(raw).all():
         raise InputError("times must be finite numbers or dates")
-    clock = raw.astype(float)
+    clock: Floats = raw.astype(float)
     if (stalled := np.flatnonzero(np.diff(clock) <= 0)).size:
         raise InputError(f"times must rise, but do not at index {stalled[0] + 1}")
     return clock
-
-
-def _from_objects(stamps: Any) -> Any:
-    import pandas as pd
-
-    try:
-        if any(isinstance(stamp, timedelta) for stamp in stamps[:1]):
-            return pd.to_timedelta(stamps).to_numpy()
-        # In UTC, as Python subtracts two times of one zone without regard to summer time.
-        return pd.to_datetime(stamps, utc=True).tz_localize(None).to_numpy()
-    except (TypeError, ValueError) as error:
-        raise InputError(f"times must be all dates or all durations: {error}") from error

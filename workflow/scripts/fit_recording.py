@@ -39,8 +39,6 @@ def fit_sample(job: Job, sample: Sample) -> tuple[dict[str, Any], Figure]:
     check_logarithm(reading, fitting)
     recording = read(job.inputs["files"], **reading)
     print(recording.describe())
-    if "temperature" in fitting:
-        recording.check_seconds()
-    result = fit(recording.series, **fitting)
+    result = fit(recording, **fitting)
     record = result.to_dict() | recording.provenance(reading | fitting)
     return record, diagnostic_sheet(result, recording)

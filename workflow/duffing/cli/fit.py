@@ -59,7 +59,11 @@ def add_parser(subparsers: Any) -> None:
     _add_selection(parser.add_argument_group("what to read").add_argument)
     _add_fit_and_output(parser.add_argument_group("the fit and its output").add_argument)
     _add_instrument(parser.add_argument_group("the instrument").add_argument)
-    _add_calibration(parser.add_argument_group("SI units, with time in seconds").add_argument)
+    _add_calibration(
+        parser.add_argument_group(
+            "SI units; --exposure is then in seconds, frequencies in Hz"
+        ).add_argument
+    )
     _add_form(parser.add_argument_group("the file's form, if it is not found").add_argument)
     _add_abbreviations(partial(parser.add_argument, help=argparse.SUPPRESS))
     parser.set_defaults(run=run)
@@ -75,6 +79,11 @@ def _add_selection(add: Any) -> None:
     add("--drive", metavar="NAME|N", help="a recorded input, to which a force is proportional")
     add("--time-column", metavar="NAME|N", help="the times, as numbers or dates; or `none`")
     add("--dt", type=float, metavar="S", help="the interval between samples, in any unit")
+    add(
+        "--time-unit",
+        metavar="UNIT",
+        help="of the time column, or else of --dt: s, ms, us, min, h, d, or the seconds in a count",
+    )
     add("--rate", type=float, metavar="HZ", help="samples per second, in place of --dt")
     add("--start", type=int, metavar="N", help="skip the first N samples of the file")
     add("--stop", type=int, metavar="N", help="end with the file's Nth sample")
@@ -149,7 +158,12 @@ def _add_instrument(add: Any) -> None:
 
 def _add_calibration(add: Any) -> None:
     add("--temperature", type=float, metavar="K", help="of the bath, in kelvin")
-    add("--scale", type=float, metavar="M", help="metres per unit of position")
+    add(
+        "--scale",
+        type=float,
+        metavar="M",
+        help="metres per unit of position, if the file has no unit",
+    )
     add("--diameter", type=float, metavar="M", help="of a sphere, in metres")
     add("--viscosity", type=float, metavar="PA_S", help="of the fluid around it, in Pa s")
     add(
@@ -209,12 +223,11 @@ def run(arguments: argparse.Namespace) -> int:
     if physical := {name: fitting[name] for name in SI_OPTIONS if fitting[name] is not None}:
         from duffing.inference.calibration import Calibration
 
-        Calibration.of(**physical)  # A mistake is reported before a large file is read.
+        # A mistake is reported before a large file is read. That may still state the scale.
+        Calibration.of(**physical | ({"scale": 1} if [*physical] == ["temperature"] else {}))
     with progress_bar("Reading") as progress:
         recording = read(arguments.files, progress=progress, **reading)
     print(recording.describe(), file=messages, flush=True)
-    if arguments.temperature is not None:
-        recording.check_seconds()
 
     # Numba is loaded only now, so that a mistake in the input is reported at once.
     from duffing.inference.display import as_text
@@ -226,7 +239,7 @@ def run(arguments: argparse.Namespace) -> int:
             for name, value in fitting.items()
             if value is not None
         }
-        result = fit(recording.series, progress=progress, **given)
+        result = fit(recording, progress=progress, **given)
     print(json.dumps(result.to_dict(), indent=1) if arguments.json else f"\n{as_text(result)}")
     if arguments.out:
         _save(arguments.out, result, recording, reading | fitting)

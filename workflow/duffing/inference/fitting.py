@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-from duffing.errors import InputError, finite, whole
+from duffing.errors import InputError, finite, positive, whole
 from duffing.inference.calibration import Calibration
 from duffing.inference.diagnostics.damage import check_over_range
+from duffing.inference.recorded import check_alternation, check_units, stated_scale
 from duffing.inference.result import Fit
-from duffing.recordings.arrays import to_series
+from duffing.recordings.arrays import to_recording
 from duffing.series import Series
 
 DEGREES = (1, 3, 5, 7, 9)
@@ -35,6 +36,7 @@ def fit(
     scale: float | None = None,
     diameter: float | None = None,
     viscosity: float | None = None,
+    time_unit: str | float | None = None,
 ) -> Fit:
     """Estimate a, b, c and A of x'' + a x' + b x + c x^3 = A w' from positions, in any units.
 
@@ -58,10 +60,13 @@ def fit(
             Without it, the strongest resonance is the oscillator.
         degree: Of the force: 1 for a harmonic oscillator, 3, or 5, 7 or 9 for further terms.
         search: Look for a lag, a baseline, lines and other modes. These four are likelihood only.
-        temperature: In kelvin, for physical units. Time must then be in seconds.
-        scale: Metres per unit of position.
+        temperature: In kelvin, for physical units. A time in a known unit is then converted to
+            seconds, and the results, `exposure` and all frequencies are in seconds and hertz.
+        scale: Metres per unit of position. A unit of length that `x` states can supply it.
         diameter: Of a sphere, in metres. With `viscosity` it takes the place of `scale`.
         viscosity: Of the fluid, in pascal seconds.
+        time_unit: Of `dt` or the times, such as `ms`, or the seconds in one count. Without it,
+            `dt` and plain `times` count as seconds.
 
     Raises:
         InputError: The data or an argument cannot be used.
@@ -78,10 +83,11 @@ def fit(
         raise InputError(
             "with degree 1 a tilt only moves the well, as the offset does: leave it out"
         )
+    recording = to_recording(x, dt, times).with_time_unit(time_unit)
+    if temperature is not None and diameter is None and viscosity is None:
+        scale = stated_scale(recording, scale if scale is None else positive("scale", scale))
     calibration = Calibration.of(temperature, scale, diameter, viscosity)
-    if calibration and hasattr(x, "check_seconds"):
-        x.check_seconds()
-    series = to_series(x, dt, times)
+    series = (recording.in_seconds() if calibration else recording).series
 
     if method == "volterra":
         from duffing.inference.volterra.method import fit_volterra
@@ -107,9 +113,12 @@ def fit(
             degree=int(degree),
             search=bool(search),
         )
-    if clipped := check_over_range(series):
-        result = replace(result, findings=[*clipped, *result.findings])
-    return calibration.apply(result) if calibration else result
+    if flaws := [*check_alternation(series), *check_over_range(series)]:
+        result = replace(result, findings=[*flaws, *result.findings])
+    if not calibration:
+        return result
+    result = calibration.apply(result)
+    return replace(result, findings=[*result.findings, *check_units(recording, result)])
 
 
 def _exposure(exposure: float | None, series: Series) -> float | None:
@@ -118,7 +127,7 @@ def _exposure(exposure: float | None, series: Series) -> float | None:
     if not 0 <= finite("exposure", exposure) <= _ROUNDED_UP * series.dt:
         raise InputError(
             f"exposure must lie between 0 and the interval, {series.dt:g}, in the same unit of "
-            f"time; it is {exposure:g}"
+            f"time, which is the second if physical values are asked for; it is {exposure:g}"
         )
     return min(float(exposure), series.dt)
 

@@ -1,6 +1,6 @@
 """A recording, and the account of how it was read."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +9,10 @@ import numpy as np
 from duffing import __version__
 from duffing.errors import InputError
 from duffing.hashing import hash_file
-from duffing.recordings.words import count, listing, seconds_in
-from duffing.series import Series
+from duffing.recordings.options import seconds_stated
+from duffing.recordings.units import seconds_in
+from duffing.recordings.words import count, listing
+from duffing.series import Series, rescaled
 
 
 @dataclass(frozen=True)
@@ -25,20 +27,48 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """A series to fit, the files that it came from, and its units where they state them."""
+    """A series to fit, the files that it came from, and its units where they state them.
+
+    `time_doubt` says why a time in no known unit cannot be taken for seconds.
+    """
 
     series: Series
     sources: tuple[Source, ...]
     position_unit: str = ""
     time_unit: str = ""
+    time_doubt: str = ""
 
     def check_seconds(self) -> None:
-        """Refuse times that are known to be in another unit, as SI results need seconds."""
-        if (seconds := seconds_in(self.time_unit)) not in (None, 1):
+        """Refuse times that are in another unit, or that cannot be taken for seconds."""
+        if (dt := self.in_seconds().series.dt) != self.series.dt:
             raise InputError(
-                f"--temperature needs the time in seconds, but it is in {self.time_unit}: "
-                f"give --dt {self.series.dt * (seconds or 1):.8g}"
+                f"the time is not in seconds, but in {self.time_unit}: give --dt {dt:.8g}"
             )
+
+    def in_seconds(self) -> "Recording":
+        """The recording with its time converted to seconds, as physical values need it."""
+        if self.time_doubt:
+            raise InputError(
+                f"physical values need the unit of time, and {self.time_doubt}: give --time-unit "
+                "(s, ms, us, min, d, or the seconds in one count), or --dt in seconds"
+            )
+        return replace(
+            self, series=rescaled(self.series, seconds_in(self.time_unit) or 1), time_unit="s"
+        )
+
+    def with_time_unit(self, time_unit: str | float | None) -> "Recording":
+        """The recording with its unit of time stated. Counts of so many seconds become seconds."""
+        if time_unit is None:
+            return self
+        seconds, name = seconds_stated(time_unit), str(time_unit).strip()
+        if seconds_in(self.time_unit) not in (None, seconds):
+            raise InputError(
+                f"--time-unit is {name}, but the time is already known to be in {self.time_unit}: "
+                "leave it out, or give --dt in seconds instead"
+            )
+        if seconds_in(name):
+            return replace(self, time_unit=name, time_doubt="")
+        return replace(self, series=rescaled(self.series, seconds), time_unit="s", time_doubt="")
 
     def title(self) -> str:
         """The files' names and what was taken from the first."""

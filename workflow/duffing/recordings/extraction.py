@@ -1,43 +1,34 @@
 """One file to pieces in time, with the account of it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from duffing.errors import InputError
 from duffing.model import Floats
-from duffing.recordings.account import Source
+from duffing.recordings.account import Recording, Source
 from duffing.recordings.clock.continuity import jumps_at
-from duffing.recordings.clock.source import Clock, agree, applying
-from duffing.recordings.clock.timebase import Placed, Rows, place_by_stamps, place_evenly
+from duffing.recordings.clock.source import Clock, agree, applying, unit_of_interval, unit_of_time
+from duffing.recordings.clock.timebase import Rows, place_by_stamps, place_evenly, trimmed
 from duffing.recordings.columns.choice import Choice, choose, which_position
-from duffing.recordings.columns.traits import steps_of
+from duffing.recordings.columns.traits import have_like_steps, steps_of
 from duffing.recordings.columns.values import clean
 from duffing.recordings.formats.dates import DAY, from_digits
 from duffing.recordings.formats.opening import open_table
 from duffing.recordings.options import Options, Progress
+from duffing.recordings.statements import filed
 from duffing.recordings.table import Content, Table, padded
 from duffing.recordings.words import count, listing, names_age, quoted
 
 _LATEST = 1e100  # Sums of the squares of larger stamps could overflow.
 
 
-@dataclass(frozen=True)
-class Extract:
-    """The pieces of one file that share a clock."""
-
-    placed: Placed
-    position_unit: str
-    time_unit: str
-    over_range: int
-
-
 # Infinite and huge values are reported by name once the columns are chosen.
 @np.errstate(over="ignore", invalid="ignore")
 def extract(
     path: Path, options: Options, progress: Progress | None
-) -> tuple[Source, list[Extract]]:
+) -> tuple[Source, list[Recording]]:
     """Read one file."""
     notes: list[str] = []
     with open_table(path, options, notes, progress) as table:
@@ -45,11 +36,11 @@ def extract(
         contents = [_load(table, [*choice.used, *choice.idle]) for choice in choices]
     parts = [_place(table, *pair, options) for pair in zip(choices, contents, strict=True)]
     position = _position(table, choices, options)
-    if not any(part.placed.pieces for part in parts):
+    if not any(part.series.pieces for part in parts):
         raise InputError(f"all values are missing in {position}")
     times = dict.fromkeys(_time(table, choice.clock, options) for choice in choices)
     source = Source(path, position, listing(times, most=3), tuple(dict.fromkeys(notes)))
-    return source, [part for part in parts if part.placed.pieces]
+    return source, [part for part in parts if part.series.pieces]
 
 
 def _load(table: Table, wanted: list[int]) -> Content:
@@ -59,7 +50,7 @@ def _load(table: Table, wanted: list[int]) -> Content:
     return replace(content, columns=[columns[k] for k in wanted])
 
 
-def _place(table: Table, choice: Choice, content: Content, options: Options) -> Extract:
+def _place(table: Table, choice: Choice, content: Content, options: Options) -> Recording:
     clock, notes = choice.clock, table.notes
     for k in reversed(choice.idle):
         if steps_of(content.columns.pop()).any():
@@ -89,19 +80,19 @@ def _place(table: Table, choice: Choice, content: Content, options: Options) -> 
             notes.append("the stamps are ages, so the largest is the earliest (see --direction)")
             rows.stamps = -rows.stamps
         placed = place_by_stamps(rows, clock.interval, backward, notes, clock.per_count)
+    series = replace(trimmed(placed, bool(choice.drives), notes), over_range=over_range)
     unit = "" if options.log else table.columns[choice.positions[0]].unit
-    return Extract(
-        placed.trimmed(bool(choice.drives), notes),
-        unit,
-        _time_unit(table, clock, options),
-        over_range,
-    )
+    part = Recording(series, (), unit, *_time_unit(table, clock, series.dt, options))
+    part = part.with_time_unit(options.time_unit)
+    if part.time_doubt:
+        notes.append(f"the unit of time is unknown: {part.time_doubt} (see --time-unit and --dt)")
+    return part
 
 
 def _check_restated(table: Table, choice: Choice, content: Content) -> None:
     """A stated interval must hold to the end of the file."""
     if stated := choice.clock.stated:
-        for other in applying(table, choice.positions[0], content.statements):
+        for other in applying(table, choice.positions[0], filed(content.statements)):
             if other.key == stated.key and not agree([stated, other]):
                 raise InputError(
                     f"it states {stated.label()} and further down {other.label()}: "
@@ -115,11 +106,13 @@ def _rows(table: Table, choice: Choice, content: Content, options: Options) -> R
     first_label = first_time + len(choice.clock.time)
     rows = Rows(columns[:first_time])
     if choice.clock.time:
-        rows.stamps = _stamps(columns[first_time:first_label], table.notes)
+        rows.stamps = _stamps(table, choice.clock.time[0], columns[first_time:first_label])
     if choice.track:
         rows.tracks = _tracks(columns[first_label:])
     elif content.headers and not choice.clock.time:
         rows.tracks = np.cumsum(np.isin(np.arange(columns[0].size), content.headers), dtype=float)
+    if not (options.tracks or choice.track):
+        _check_one_signal(rows, content, options)
     # An empty row before a repeated header only sets it off.
     headers = set(content.headers)
     empty = [row for row in content.empty_rows if row not in headers]
@@ -128,6 +121,20 @@ def _rows(table: Table, choice: Choice, content: Content, options: Options) -> R
     # From here on, a column that is replaced by a copy can be freed.
     content.columns.clear()
     return rows
+
+
+def _check_one_signal(rows: Rows, content: Content, options: Options) -> None:
+    """Ask where the recording begins anew under a header, with other words or other steps."""
+    x, t, edges = rows.positions[0], rows.stamps, sorted({*content.headers, *content.retitled})
+    start, stop = options.start or 0, min(options.stop or x.size, x.size)
+    edges = [row for row in edges if start < row < stop and (t is None or t[row] <= t[row - 1])]
+    for first, row, last in zip([start, *edges], edges, [*edges[1:], stop], strict=False):
+        title = content.retitled.get(row)
+        if title or not have_like_steps([x[first:row], x[row:last]]):
+            raise InputError(
+                f"another signal seems to follow under {quoted(title or 'the header again')}: "
+                f"give --stop {row} or --start {row} for one, or --tracks columns for both"
+            )
 
 
 def _of_equal_length(table: Table, choice: Choice, columns: list[Floats]) -> list[Floats]:
@@ -151,13 +158,15 @@ def _tracks(labels: list[Floats]) -> Floats:
     return np.where(np.isnan(combined).any(axis=1), np.nan, numbers)
 
 
-def _stamps(columns: list[Floats], notes: list[str]) -> Floats:
+def _stamps(table: Table, time: int, columns: list[Floats]) -> Floats:
     """The stamps from one column, or from a column of dates and one of times of day."""
     stamps = columns[0] + columns[1] % DAY if columns[1:] else columns[0]
     if (wild := (stamps > _LATEST) | (stamps < -_LATEST)).any():
         raise InputError(f"time stamp {wild.argmax() + 1} is infinite, or too large for a time")
-    seconds = from_digits(stamps, notes)
-    return stamps if seconds is None else seconds
+    if (seconds := from_digits(stamps, table.notes)) is None:
+        return stamps
+    table.columns[time] = replace(table.columns[time], unit="s")
+    return seconds
 
 
 def _place_empty_rows(rows: Rows, empty: list[int], options: Options, notes: list[str]) -> None:
@@ -213,8 +222,15 @@ def _time(table: Table, clock: Clock, options: Options) -> str:
     return f"interval from {origin}" + (f", order from {columns}" if clock.time else "")
 
 
-def _time_unit(table: Table, clock: Clock, options: Options) -> str:
-    if clock.interval is None:
-        column = table.columns[clock.time[0]]
-        return column.unit if column.kind == "number" else "s"
-    return clock.stated.unit if clock.stated else "s" if options.rate else ""
+def _time_unit(table: Table, clock: Clock, dt: float, options: Options) -> tuple[str, str]:
+    if options.rate:
+        return "s", ""
+    if clock.stated:
+        return unit_of_time("", clock.stated.unit, 0, dt)
+    if not clock.time:
+        return "", ""
+    column, stamps = table.columns[clock.time[0]], table.head(clock.time[0])
+    name, unit = column.name or "", column.unit if column.kind == "number" else "s"
+    if options.dt:
+        return unit_of_interval(name, unit, stamps, dt), ""
+    return unit_of_time(name, unit, np.fmin.reduce(stamps, initial=np.nan), dt)

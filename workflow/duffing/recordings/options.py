@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from duffing.errors import InputError, positive, whole
+from duffing.recordings.units import seconds_in
 
 Progress = Callable[[int, int], None]
 
@@ -50,6 +51,7 @@ class Options:
     encoding: str | None = None
     sheet: str | int | None = None
     drive: str | int | None = None
+    time_unit: str | float | None = None
 
     def __post_init__(self) -> None:
         if self.dt is not None and self.rate is not None:
@@ -57,6 +59,8 @@ class Options:
         for name in ("dt", "rate"):
             if getattr(self, name) is not None:
                 positive(f"--{name}", getattr(self, name))
+        if self.time_unit is not None:
+            seconds_stated(self.time_unit)
         start = 0 if self.start is None else whole("--start", self.start, 0)
         if self.stop is not None:
             whole("--stop", self.stop, start + 1)
@@ -85,6 +89,17 @@ class Options:
         if isinstance(self.missing, str) or not isinstance(self.missing, Iterable):
             return [str(self.missing)]
         return [str(mark) for mark in self.missing]
+
+
+def seconds_stated(time_unit: str | float) -> float:
+    """The seconds in a unit of time that the user gave by its name or as a number."""
+    try:
+        return seconds_in(str(time_unit).strip()) or positive("time_unit", float(time_unit))
+    except (TypeError, ValueError):
+        raise InputError(
+            "--time-unit must be s, ms, us, ns, min, h, d or the like, or the seconds in one "
+            f"count, not {time_unit!r}"
+        ) from None
 
 
 def check_logarithm(reading: dict[str, Any], fitting: dict[str, Any]) -> None:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +9,10 @@ import numpy as np
 
 from duffing.errors import InputError
 from duffing.recordings.account import Recording, Source
-from duffing.recordings.extraction import Extract, extract
+from duffing.recordings.extraction import extract
 from duffing.recordings.options import Options, Progress
-from duffing.recordings.words import listing, seconds_in
+from duffing.recordings.units import size_of
+from duffing.recordings.words import listing
 from duffing.series import Series, with_drive
 
 PathLike = str | os.PathLike[str]
@@ -41,51 +41,46 @@ def read(
         raise InputError("no file was given")
     if len({file.resolve() for file in files}) < len(files):
         raise InputError("a file is given twice, which would make the errors too small")
-    contents = dict(_extract(file, settings, progress) for file in files)
-    extracts = [part for parts in contents.values() for part in parts]
-    _check_intervals(contents)
-    return Recording(
-        _joined(extracts),
-        tuple(contents),
-        _common_unit([part.position_unit for part in extracts], "position"),
-        _common_unit([part.time_unit for part in extracts], "time"),
-    )
-
-
-def _extract(
-    file: Path, options: Options, progress: Progress | None
-) -> tuple[Source, list[Extract]]:
-    try:
-        return extract(file, options, progress)
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from error
-
-
-def _check_intervals(contents: dict[Source, list[Extract]]) -> None:
-    found = {part.placed.dt: source.path for source, parts in contents.items() for part in parts}
+    contents: dict[Source, list[Recording]] = {}
+    for file in files:
+        try:
+            contents.update([extract(file, settings, progress)])
+        except InputError as error:
+            raise InputError(f"{file}: {error}") from error
+    found = {part.series.dt: source.path for source, parts in contents.items() for part in parts}
     if max(found) > 50 * min(found):
         intervals = listing(f"{dt:g} in {path}" for dt, path in found.items())
         raise InputError(f"the times seem to be in different units: intervals are {intervals}")
+    parts = [part for parts in contents.values() for part in parts]
+    units = [part.position_unit for part in parts], [(p.time_unit, p.time_doubt) for p in parts]
+    return with_common_units(_joined([part.series for part in parts]), tuple(contents), *units)
 
 
-def _joined(extracts: list[Extract]) -> Series:
-    parts = [part.placed for part in extracts]
-    dt = max(parts, key=lambda part: sum(piece.size for piece in part.pieces)).dt
-    over_range = sum(part.over_range for part in extracts)
-    pieces = tuple(piece for part in parts for piece in part.pieces)
-    series = Series(pieces, dt, None, over_range)
+def with_common_units(
+    series: Series, sources: tuple[Source, ...], positions: list[str], times: list[tuple[str, str]]
+) -> Recording:
+    """A recording of pieces with these units, and with these doubts about the times."""
+    unit, doubt = _common_unit([unit for unit, _ in times], "time"), max(d for _, d in times)
+    if size_of(unit) not in (None, 1) and not all(unit for unit, _ in times):
+        doubt = f"only some pieces say that it is {unit}"
+    return Recording(series, sources, _common_unit(positions, "position"), unit, doubt)
+
+
+def _joined(parts: list[Series]) -> Series:
+    dt = max(parts, key=lambda part: sum(map(len, part.pieces))).dt
+    pieces, times = tuple(x for part in parts for x in part.pieces), None
     if any(part.times or abs(part.dt / dt - 1) >= _SAME_RATE for part in parts):
-        times = (
-            part.times or [np.arange(x.size, dtype=float) * part.dt for x in part.pieces]
+        times = tuple(
+            t
             for part in parts
+            for t in part.times or (part.dt * np.arange(x.size, dtype=float) for x in part.pieces)
         )
-        series = Series(pieces, dt, tuple(chain.from_iterable(times)), over_range)
-    drive = [u for part in parts for u in part.drive]
-    return with_drive(series, drive) if drive else series
+    series = Series(pieces, dt, times, sum(part.over_range for part in parts))
+    return with_drive(series, [u for part in parts for u in part.drive or ()] or None)
 
 
 def _common_unit(units: list[str], quantity: str) -> str:
     stated = sorted(set(filter(None, units)))
-    if len({seconds_in(unit) or unit for unit in stated}) > 1:
-        raise InputError(f"the files give the {quantity} in different units: {listing(stated)}")
+    if len({size_of(unit) or unit for unit in stated}) > 1:
+        raise InputError(f"the pieces give the {quantity} in different units: {listing(stated)}")
     return stated[0] if stated else ""

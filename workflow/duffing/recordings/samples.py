@@ -17,6 +17,7 @@ from typing import Any
 from duffing.errors import InputError
 from duffing.recordings.formats.decoding import find_encoding
 from duffing.recordings.options import FIT_OPTIONS, Options
+from duffing.recordings.units import seconds_in
 from duffing.recordings.words import listing, quoted
 
 FORMAT_VERSION = 1
@@ -146,6 +147,7 @@ _PARSERS: dict[str, tuple[Callable[[str], Any], str]] = {
         ("band", "fit_range", "density"), (_pair, "two numbers with a space between them")
     ),
     **dict.fromkeys(("column", "time_column", "track_column", "drive", "sheet"), (_key, "text")),
+    "time_unit": (lambda cell: cell if seconds_in(cell) else _number(cell), "a unit or a number"),
     "lowpass": (_lowpass, "a kind, an order and a corner, such as bessel 8 2000"),
     "missing": (lambda cell: [mark.strip() for mark in cell.split("|")], "text"),
 }

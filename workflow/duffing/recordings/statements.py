@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass
 
 from duffing.recordings.formats.cells import to_number
-from duffing.recordings.words import is_unit, quoted, seconds_in, tokens
+from duffing.recordings.units import is_unit, seconds_in, split_unit
+from duffing.recordings.words import number_in, quoted, tokens
 
 # The place of a value in a container: its groups from the top, and its own name.
 Place = tuple[str, ...]
@@ -27,9 +28,6 @@ _KEY = re.compile(
 # Beside one of these, a stated interval may be the one from before samples were dropped.
 _THINNING = re.compile(
     r"\b(stride|decimat\w+|(down|sub) ?sampl\w+|every|sampling)( (factor|ratio|by))?$"
-)
-_UNIT_IN_KEY = re.compile(
-    r"(.+?)[\s_]*(?:\((.*)\)|\[(.*)\]|[\s_/,](?:in[\s_])?([^\s_]+)|([kMG]?Hz|[A-Z][a-z]*econds))"
 )
 _HERTZ = re.compile(
     r"(k|kilo|m|mega|g|) ?(?:hz|hertz|sps|fps|(?:s|sa|samples?|frames?|1)? ?(?:/|per) ?(\w+))", re.I
@@ -64,12 +62,23 @@ class Statement:
         return f"{quoted(self.key)} ({value.strip()})"
 
 
+Filed = dict[tuple[Place, str], list[Statement]]
+
+
+def filed(statements: list[Statement]) -> Filed:
+    """The statements by their place, and by the number in the name of whose they are."""
+    found: Filed = {}
+    for stated in statements:
+        found.setdefault((stated.place, number_in(stated.whose)), []).append(stated)
+    return found
+
+
 def statement(key: str, value: str, place: Place = (), decimal: str = ".") -> Statement | None:
     """What a key such as `Sample rate (kHz)` says with a value such as `10` or `0.1 ms`.
 
     None if it says nothing of the time between samples. With a unit, the interval is in seconds.
     """
-    name, unit = _without_unit(key)
+    name, unit = split_unit(key, _in_key)
     # LabVIEW's name for the interval. In any other spelling it may be a length.
     words = "dt" if name == "Delta_X" else " ".join(tokens(name))
     if not (written := _VALUE.match(value.strip())):
@@ -98,15 +107,9 @@ def statement(key: str, value: str, place: Place = (), decimal: str = ".") -> St
     return Statement(key, interval, "s" if unit or is_rate else "", place, whose)
 
 
-def _without_unit(key: str) -> tuple[str, str]:
-    if match := _UNIT_IN_KEY.fullmatch(key[:200]):
-        name, unit = match[1], match[match.lastindex or 1]
-        bracketed = match.lastindex in (2, 3)
-        if bracketed or (
-            (seconds_in(unit) or _hertz_in(unit)) and _KEY.search(" ".join(tokens(name)))
-        ):
-            return name, unit
-    return key, ""
+def _in_key(unit: str) -> float | None:
+    """In a key, `fs` and `fps` are names of the rate, and so is `frames per second`."""
+    return None if re.search(r"(?i)^fp?s$|per|/", unit) else seconds_in(unit) or _hertz_in(unit)
 
 
 def _hertz_in(unit: str) -> float | None:

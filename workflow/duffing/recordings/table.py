@@ -3,14 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from duffing.model import Floats
 from duffing.recordings.options import check_size
-from duffing.recordings.statements import Place, Statement
-from duffing.recordings.words import quoted
+from duffing.recordings.statements import Filed, Place, Statement, filed
+from duffing.recordings.units import split_unit
+from duffing.recordings.words import quoted, tokens
 
 HEAD_ROWS = 5000
 
@@ -37,18 +39,25 @@ class Column:
     stamps: Place | None = None
     remark: str = ""
 
+    @property
+    def words(self) -> frozenset[str]:
+        """Those of its own name, without its groups and its unit."""
+        return frozenset(tokens(split_unit((self.name or "").rpartition("/")[2])[0]))
+
 
 @dataclass
 class Content:
     """Whole columns. Empty rows and repeated headers are given by the count of rows above them.
 
-    `statements` are those that stand among the data.
+    `statements` are those that stand among the data. `retitled` holds the lines among them that
+    repeat one of the header's with other words, by their rows.
     """
 
     columns: list[Floats]
     empty_rows: list[int] = field(default_factory=list)
     headers: list[int] = field(default_factory=list)
     statements: list[Statement] = field(default_factory=list)
+    retitled: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -71,6 +80,23 @@ class Table(ABC):
     @abstractmethod
     def load(self, wanted: Sequence[int]) -> Content:
         """The columns with these indices."""
+
+    @cached_property
+    def filed(self) -> Filed:
+        """The statements, filed so that each of thousands of columns finds its own at once."""
+        return filed(self.statements)
+
+    @cached_property
+    def wordings(self) -> set[frozenset[str]]:
+        """The words of each column's own name."""
+        return {column.words for column in self.columns}
+
+    @cached_property
+    def longest(self) -> int:
+        """The longest column that is no track of a matrix or cell."""
+        return int(
+            np.argmax([(c.length or 0) * ("#" not in (c.name or "#")) for c in self.columns])
+        )
 
     def label(self, index: int) -> str:
         """A column as messages name it: `2 'x'`."""

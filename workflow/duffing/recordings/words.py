@@ -3,11 +3,15 @@
 import re
 from collections.abc import Iterable
 
+from duffing.recordings.units import metres_in, seconds_in, split_unit
+
 _AGE = r"age|ages|alter|bp|b2k"
+_PLAIN_TIME = (
+    r"t|ts|times?|timestamps?|elapsed|zeit|temps|tiempo|tempo|tijd|tid|czas|время|时间|時間"
+)
 _TIME = (
-    r"t|ts|times?|time ?stamps?|date ?time|dates?|datum|elapsed|clock|epoch|utc|"
-    r"secs?|(milli|micro)?seconds?|ms|minutes?|hours?|days?|years?|"
-    rf"zeit|uhrzeit|temps|tiempo|tempo|tijd|tid|czas|fecha|время|时间|時間|{_AGE}"
+    rf"{_PLAIN_TIME}|date ?time|dates?|datum|clock|epoch|utc|uhrzeit|fecha|{_AGE}|years?|days?|"
+    r"hours?|minutes?|ms|[mun]?secs?|(milli|micro|nano)?seconds?|(milli|micro|nano)s(ecs?)?"
 )
 _FRAME = r"frames?|slices?|images?|pid"
 _COUNTER = (
@@ -24,24 +28,6 @@ _SWEPT = (
     r"position|pos|stage|piezo|distance|extension|depth|height|angle|phase|temp(erature)?|"
     r"pressure|ramp|setpoint"
 )
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|[-1%]?|a\.? ?u\.?|arb.*|°.?|"
-    r"([pnuµμmck]?(s|m|v|a|n|g|hz|pa|rad)|secs?|seconds?|min|h|d|yrs?|years?|px|pixels?|deg|"
-    r"volts?|counts?|(micro|nano|milli)?met(er|re)s?|microns?)(/\w+)?",
-    re.IGNORECASE,
-)
-_UNIT_IN_NAME = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\]|[/_ ]\s*([nuµμm]?s|min|[nuµμmc]m|m?V))")
-_SECONDS = {
-    "s|secs?|seconds?": 1.0,
-    "ms|msecs?|millis(ecs?|econds?)?": 1e-3,
-    "[uµμ](s|secs?)|micros(ecs?|econds?)?": 1e-6,
-    "ns|nsecs?|nanos(ecs?|econds?)?": 1e-9,
-    "ps|picoseconds?": 1e-12,
-    "fs|femtoseconds?": 1e-15,
-    "mins?|minutes?": 60.0,
-    "h|hrs?|hours?": 3600.0,
-    "d|days?": 86400.0,
-}
 
 
 def tokens(name: str) -> list[str]:
@@ -58,6 +44,7 @@ def names_time(name: str) -> bool:
     """Whether a column of this name would hold times."""
     words = _words(name)
     last = words[-1:] in (["time"], ["times"], ["timestamps"]) or words == ["position", "t"]
+    last = last or name == "X_Value"  # LabVIEW's
     return last or (bool(words) and bool(re.fullmatch(_TIME, words[0])))
 
 
@@ -67,6 +54,13 @@ def names_only_time(name: str) -> bool:
     return split_unit(name)[0].rpartition("/")[2] == "t" or (
         names_time(name) and (words[0].startswith("time") or words == ["position", "t"])
     )
+
+
+def names_bare_time(name: str) -> bool:
+    """Whether a name says `time` and no more, as `t2` and `Elapsed time` do, or is none."""
+    words = " ".join(tokens(name.rpartition("/")[2]))
+    plain = rf"{_PLAIN_TIME}|stamps?|position|x value|\d"
+    return bool(re.fullmatch(rf"(({plain})( |$))*", words))
 
 
 def names_age(name: str) -> bool:
@@ -101,7 +95,10 @@ def names_other_quantity(name: str, unit: str) -> bool:
     """Whether a column says that it is no time, as `T (K)` and `stage_position` do."""
     if seconds_in(unit) or re.fullmatch(_TIME, unit.lower()):
         return False
-    if re.fullmatch(r"K|°.?|ticks?|[pnuµμmckMG]?(m|V|A|N|Hz|Pa|rad)|px|pixels?|deg", unit):
+    unit = "" if "#" in name and unit in name else unit  # A matrix `x_nm` may hold its time too.
+    if metres_in(unit) or re.fullmatch(
+        r"K|°.?|ticks?|[pnuµμmkMG]?(V|A|N|Hz|Pa|rad)|px|pixels?|deg", unit
+    ):
         return True
     words = _words(name)
     timed = any(re.fullmatch(_TIME, word) for word in words)
@@ -115,26 +112,15 @@ def qualifiers(name: str) -> set[str]:
     return {word for word in found if not re.fullmatch(f"{_TIME}|{_COUNTER}", word)}
 
 
+def number_in(words: Iterable[str]) -> str:
+    """A number among the words, if any. Only a name with that number can mention them all."""
+    return min(filter(str.isdigit, words), default="")
+
+
 def mentions(name: str, words: Iterable[str]) -> bool:
     """Whether a name holds all the words, or longer ones for which they stand, as `cam` does."""
     held = tokens(name)
     return all(any(h == w or (len(w) > 2 and h.startswith(w)) for h in held) for w in words)
-
-
-def seconds_in(unit: str) -> float | None:
-    """The length of a unit of time, or None if it is no such unit."""
-    return next((s for form, s in _SECONDS.items() if re.fullmatch(form, unit, re.I)), None)
-
-
-def is_unit(text: str) -> bool:
-    """Whether a cell looks like one from a row of units."""
-    return bool(_UNIT.fullmatch(text))
-
-
-def split_unit(name: str) -> tuple[str, str]:
-    """`x (nm)`, `x [nm]`, `x/nm` and `x_nm` give `x` and `nm`."""
-    match = _UNIT_IN_NAME.fullmatch(name)
-    return (match[1], match[match.lastindex or 1]) if match else (name, "")
 
 
 def count(number: int, noun: str) -> str:

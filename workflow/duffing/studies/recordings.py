@@ -33,8 +33,14 @@ def summary(records: Sequence[Mapping[str, Any]]) -> Table:
     that are in use, and a lab's units.
     """
     rows = [_row(record) for record in records]
+    first: dict[str, int] = {}
+    for k, record in enumerate(records):
+        for source in record.get("inputs", ()):
+            if (earlier := first.setdefault(f"{source['sha256']} {source['position']}", k)) != k:
+                rows[k]["note"] = f"the same data as {rows[earlier]['name']}"
     columns = [*_FACTS, *_with_errors(_ESTIMATES), "findings", "error", "instrument"]
     columns += _with_errors([*_DERIVED, *_HIGHER, *_FURTHER])
+    columns += ["position_unit", "time_unit", "note"]
     return Table(columns, [[row.get(key) for key in columns] for row in rows], display=_shown(rows))
 
 
@@ -48,6 +54,8 @@ def _row(record: Mapping[str, Any]) -> dict[str, Any]:
     fit = Fit.from_dict(record)
     return {
         **{key: record[key] for key in _FACTS},
+        **{key: record.get("recording", {}).get(key, "") for key in ("position_unit", "time_unit")},
+        **({"time_unit": "s"} if "calibration" in fit.details else {}),
         **fit.estimates,
         **fit.derived,
         **{
@@ -67,13 +75,25 @@ def _shown(rows: list[dict[str, Any]]) -> Table:
     def cells(row: dict[str, Any]) -> list[Cell]:
         values = [_text(row, name) if name in row else None for name in used]
         remark = row.get("error") or row["findings"].replace(" ", ", ")
-        return [row["name"], row["verdict"], row.get("samples"), *values, remark]
+        units = ", ".join(row.get(key) or "?" for key in ("position_unit", "time_unit"))
+        facts = [row["name"], row["verdict"], row.get("samples"), None if "error" in row else units]
+        return [*facts, *values, "; ".join(filter(None, [remark, row.get("note")]))]
 
     return Table(
-        ["name", "verdict", "samples", *(name.replace("_over_", "/") for name in used), "findings"],
+        [
+            "name",
+            "verdict",
+            "samples",
+            "units",
+            *(name.replace("_over_", "/") for name in used),
+            "findings",
+        ],
         [cells(row) for row in rows],
         caption="Fits of the recordings in the sample sheet",
-        notes=["Errors are one standard deviation. Numbers without a unit are in the recording's."],
+        notes=[
+            "Errors are one standard deviation. Numbers without a unit are in the row's units "
+            "of position and time, with ? for one that is not stated."
+        ],
     )
 
 

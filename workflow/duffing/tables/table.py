@@ -11,7 +11,7 @@ import pandas as pd
 from duffing.errors import InputError
 from duffing.files import write_text
 from duffing.notation import Formula, plus_minus
-from duffing.tables.text import Cell, cell_text, csv_cell, latex_text, markdown_text
+from duffing.tables.text import Cell, cell_text, csv_text, latex_text, markdown_text
 
 __all__ = ["Formula", "Table", "plus_minus"]
 
@@ -49,8 +49,7 @@ class Table:
 
     def csv(self) -> str:
         """The cells, with numbers to ten significant digits."""
-        cells = self.frame().rename(columns=csv_cell).map(csv_cell)
-        return str(cells.to_csv(index=False, lineterminator="\n"))
+        return csv_text([*map(str, (frame := self.frame()).columns)], frame.to_numpy().tolist())
 
     def markdown(self) -> str:
         """The caption, a pipe table and the notes."""

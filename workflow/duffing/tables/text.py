@@ -1,7 +1,5 @@
 """Cells as text that CSV, Markdown and LaTeX leave as it is."""
 
-import csv
-import io
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -36,11 +34,20 @@ def csv_cell(cell: Cell) -> str:
 
 
 def csv_text(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
-    """Plain rows of such cells, as for the numbers behind a figure."""
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerows(map(csv_cell, row) for row in (columns, *rows))
-    return stream.getvalue()
+    """Rows of such cells."""
+    lines = (
+        ",".join(_field(csv_cell(cell), k) for k, cell in enumerate(row))
+        for row in (columns, *rows)
+    )
+    return "".join((line or '""') + "\n" for line in lines)
+
+
+def _field(text: str, column: int) -> str:
+    """Many spreadsheets split at semicolons or tabs, and then heed only a line's first quote."""
+    guarded = re.sub(r'[;\t][ "]*(?=[-=+@])', r"\g<0>'", text)
+    if guarded == text and not re.search(r'[",\r\n]', text):
+        return text
+    return '"' + (guarded if column else text).replace('"', '""') + '"'
 
 
 def markdown_text(text: str) -> str:

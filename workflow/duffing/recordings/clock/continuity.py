@@ -8,6 +8,7 @@ from duffing.model import Floats
 Mask = NDArray[np.bool_]
 
 _ROWS = 200_000
+_TURN_ROWS, _MOST_CHANNELS = 8192, 8
 _DECISIVE = 5.0  # standard errors
 
 
@@ -37,6 +38,39 @@ def interleaves(x: Floats, period: int) -> bool:
     if min(near.size, far.size) <= 20:
         return False
     return bool(near.mean() > max(1.5 * far.mean(), np.nanvar(x)))
+
+
+def alternation(x: Floats) -> int:
+    """How many channels take turns in x, which is 1 if it is one signal.
+
+    With each channel's mean and scale taken out, x is correlated only at multiples of that number.
+    A resonance at that fraction of the rate would be so too, but it sums to nothing over a turn.
+    """
+    x = x[:_TURN_ROWS]
+    for period in range(2, min(_MOST_CHANNELS, x.size // 100) + 1):
+        rows = x[: x.size // period * period].reshape(-1, period)
+        known = np.isfinite(rows)
+        rows = np.where(known, rows - rows.sum(0, where=known) / known.sum(0).clip(1), 0)
+        z = (rows / np.where(rows.any(0), np.linalg.norm(rows, axis=0), 1)).ravel()
+        lags = period * min(len(rows) // 16, 32)
+        c = np.fft.irfft(np.abs(np.fft.rfft(z, 2 * _TURN_ROWS)) ** 2)[1 : lags + 1] / period
+        *between, at = (c.reshape(-1, period) ** 2).sum(axis=0)
+        if c[period - 1] > 0.25 and 2 * max(between) < at and c[:period].sum() > c[period - 1] / 5:
+            return period
+    return 1
+
+
+def odds_of_running_on(x: Floats, marked: Mask, plain: Mask, rows: int) -> float:
+    """The log of the odds that x changes across the marked steps as it does across plain ones,
+    and not as it does over so many rows.
+    """
+    x, marked, plain = x[: _ROWS + 1], marked[:_ROWS], plain[:_ROWS]
+    squares, far = np.diff(x) ** 2, (x[rows:] - x[:-rows]) ** 2
+    there, near, far = (s[np.isfinite(s)] for s in (squares[marked], squares[plain], far))
+    if not (there.size and near.any() and far.size) or far.mean() <= near.mean():
+        return 0.0
+    ratio = far.mean() / near.mean()
+    return float(there.size * np.log(ratio) - there.sum() / near.mean() * (1 - 1 / ratio)) / 2
 
 
 def ignores_stamps(x: Floats, t: Floats) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from duffing.errors import InputError
+from duffing.model import Floats
 from duffing.recordings.columns.traits import (
     are_whole,
     counts_rows,
@@ -14,16 +15,17 @@ from duffing.recordings.columns.traits import (
     one_way,
 )
 from duffing.recordings.options import Options
-from duffing.recordings.statements import Statement
-from duffing.recordings.table import Column, Table
-from duffing.recordings.words import listing, mentions, names_time, seconds_in, split_unit, tokens
+from duffing.recordings.statements import Filed, Statement
+from duffing.recordings.table import HEAD_ROWS, Column, Table
+from duffing.recordings.units import seconds_in
+from duffing.recordings.words import listing, mentions, names_bare_time, names_time, quoted, tokens
 
 # Two statements of one interval, or one and its stamps, may differ so much by their rounding.
 _SAME_STATEMENT, _SAME_STAMPS = 0.01, 0.05
 # A signal with so many times the samples of another may have been recorded at another rate.
 _MUCH_LONGER = 5
-# The years 1954 to 2119, as spreadsheets number their days.
-_SPREADSHEET_DAYS = (2e4, 8e4)
+# Seconds since 1900, 1904 or 1970. Other stamps do not start so many intervals from zero.
+_EPOCH_SECONDS, _LATEST_START = (1e8, 5e9), 5e7
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,11 @@ class Clock:
 
 def find_clock(table: Table, signal: int, time: list[int], options: Options) -> Clock:
     """The clock of a signal whose stamps or counter, if it has any, are in the columns `time`."""
+    if options.dt and options.time_unit and time and not counts_rows(table, time[0]):
+        raise InputError(
+            f"--time-unit could be that of --dt or of {table.axis} {table.label(time[0])}: give "
+            "--time-unit alone, or --dt alone in seconds"
+        )
     if time and options.time_column is not None:
         return Clock(tuple(time), options.interval)
     own, nearest = _nearest_statements(table, signal)
@@ -58,13 +65,41 @@ def find_clock(table: Table, signal: int, time: list[int], options: Options) -> 
             _check_stamps_are_sure(table, time[0], stated)
     if options.interval is not None:
         return Clock(tuple(time), options.interval)
-    if stamps and (stated or not _may_count(table, time[0])):
-        _note_unsure_stamps(table, time[0])
+    if (stamps and (stated or not _may_count(table, time[0]))) or (
+        time and options.time_unit and not stated
+    ):
         return Clock(tuple(time))
     if stated is None:
         raise _no_time_base(table, signal, nearest)
     _note_unsure_statement(table, signal, stated)
     return Clock(tuple(time), stated.interval, stated, bool(time) and counts_rows(table, time[0]))
+
+
+def unit_of_time(
+    name: str, unit: str, start: float, interval: float, trusted: bool = False
+) -> tuple[str, str]:
+    """The unit of a clock, and why it cannot be taken for seconds if it has none that is known."""
+    last = name.rpartition("/")[2]
+    unit, clock = unit or last * bool(seconds_in(last)), quoted(name) if name else "the time"
+    if seconds_in(unit):
+        return unit, ""
+    if unit:
+        return unit, f"{clock} is in {quoted(unit)}"
+    if not names_bare_time(name):
+        return "", f"the name {clock} does not tell it"
+    low, high = _EPOCH_SECONDS
+    if abs(start) > _LATEST_START * interval and not low < start < high:
+        return "", f"{clock} starts at {start:.6g}, as days or ticks since some date do"
+    # Thermal motion is sampled within a second, so longer steps are sooner counts or milliseconds.
+    return "", f"{clock} advances by {interval:.6g}, and may count anything" * (
+        interval > 0.999 and not trusted
+    )
+
+
+def unit_of_interval(name: str, unit: str, stamps: Floats, interval: float) -> str:
+    """An interval that was given is in the unit of the stamps only if it is their step."""
+    unit, doubt = unit_of_time(name, unit, 0, interval)
+    return unit if unit and not doubt and has_step(stamps[:HEAD_ROWS], interval) else ""
 
 
 def check_same_clock(table: Table, signal: int, clock: Clock, drive: int, time: list[int]) -> None:
@@ -87,25 +122,21 @@ def agree(statements: list[Statement]) -> bool:
     return bool(np.max(intervals) <= np.min(intervals) * (1 + _SAME_STATEMENT))
 
 
-def applying(table: Table, signal: int, statements: list[Statement]) -> dict[Statement, float]:
+def applying(table: Table, signal: int, statements: Filed) -> dict[Statement, float]:
     """The statements that hold for a signal, each with its depth. Its own are the deepest."""
     column = table.columns[signal]
     place = column.place or (str(signal),)
     name = " ".join((column.name or "", *column.place))
     return {
         s: math.inf if s.whose or s.place == place else len(s.place)
-        for s in statements
-        if place[: len(s.place)] == s.place and _is_named(table, signal, name, s.whose)
+        for depth in range(len(place) + 1)
+        for number in ("", *filter(str.isdigit, tokens(name)))
+        for s in statements.get((place[:depth], number), ())
+        # `dt_x` is that of `x_raw`, unless the file also holds a plain `x`.
+        if not s.whose
+        or s.whose == column.words
+        or (mentions(name, s.whose) and s.whose not in table.wordings)
     }
-
-
-def _is_named(table: Table, signal: int, name: str, whose: frozenset[str]) -> bool:
-    """`dt_x` is that of `x_raw`, unless the file also holds a plain `x`."""
-    if not whose or not mentions(name, whose):
-        return not whose
-    names = ((column.name or "").rpartition("/")[2] for column in table.columns)
-    exact = [k for k, other in enumerate(names) if set(tokens(split_unit(other)[0])) == whose]
-    return signal in exact or not exact
 
 
 def _is_default(stated: Statement) -> bool:
@@ -125,53 +156,41 @@ def _may_count(table: Table, time: int) -> bool:
     return bool(column.name) and not _is_called_time(column) and are_whole(table.head(time))
 
 
-def _note_unsure_stamps(table: Table, time: int) -> None:
-    column, values = table.columns[time], table.head(time)
-    if column.kind != "number" or column.unit:
-        return
-    low, high = _SPREADSHEET_DAYS
-    if "date" in tokens(column.name or "") and ((low < values) & (values < high)).any():
-        table.notes.append(f"{table.label(time)} seems to count days, which are then the unit")
-    elif is_counter(np.unique(values)):
-        table.notes.append(
-            f"{table.label(time)} counts in ones and has no unit: if it counts frames, give --dt"
-        )
-
-
 def _note_unsure_statement(table: Table, signal: int, stated: Statement) -> None:
     if _is_default(stated):
         table.notes.append("LabVIEW also writes an interval of 1 for data without one (see --dt)")
-    length = table.columns[signal].length or math.inf
-    for k, other in enumerate(table.columns):
-        # An array in several copies, such as a matrix or a cell, holds tracks.
-        longer = (other.length or 0) >= _MUCH_LONGER * length and "#" not in (other.name or "#")
-        if longer and stated in _nearest_statements(table, k)[1]:
-            note = f"{stated.label()} may be meant for the far longer {table.label(k)} (see --dt)"
-            table.notes.append(note)
-            break
+    length, other = table.columns[signal].length or math.inf, table.columns[k := table.longest]
+    longer = (other.length or 0) >= _MUCH_LONGER * length and "#" not in (other.name or "#")
+    if longer and stated in _nearest_statements(table, k)[1]:
+        table.notes.append(
+            f"{stated.label()} may be meant for the far longer {table.label(k)} (see --dt)"
+        )
 
 
 def _nearest_statements(table: Table, signal: int) -> tuple[bool, list[Statement]]:
     """Whether they are the signal's own, and those of its own or of the nearest group above."""
-    depths = applying(table, signal, table.statements)
+    depths = applying(table, signal, table.filed)
     deepest = max(depths.values(), default=0)
     nearest = [statement for statement, depth in depths.items() if depth == deepest]
     # A rate is as a rule exact, where an interval is rounded.
     return deepest == math.inf, sorted(nearest, key=lambda s: len(f"{1 / s.interval:.9g}"))
 
 
+def has_step(stamps: Floats, interval: float) -> bool:
+    """Whether the stamps advance by this interval, as a rule or on average."""
+    if (distinct := np.unique(stamps[np.isfinite(stamps)])).size < 2:
+        return False
+    steps = np.median(np.diff(distinct)), np.ptp(distinct) / (stamps.size - 1)
+    return any(abs(step / interval - 1) < _SAME_STAMPS for step in steps)
+
+
 def _ratio(table: Table, time: int, stated: Statement) -> float | None:
     """The stamps' step over the stated one, if a change of unit can explain it."""
     column, values = table.columns[time], table.head(time)
-    if (distinct := np.unique(values[np.isfinite(values)])).size < 2:
-        return None
-    unit = 1.0 if column.kind != "number" else seconds_in(column.unit)
-    factors = [unit] if unit and stated.unit else [1.0, 1e-3, 1e-6, 1e-9, 1e3, 1e6]
-    for step in (np.median(np.diff(distinct)), np.ptp(distinct) / (values.size - 1)):
-        for factor in factors:
-            if abs(step * factor / stated.interval - 1) < _SAME_STAMPS:
-                return 1.0 if unit and stated.unit else factor
-    return None
+    if stated.unit and (unit := 1.0 if column.kind != "number" else seconds_in(column.unit)):
+        return 1.0 if has_step(values, stated.interval / unit) else None
+    factors = (1.0, 1e-3, 1e-6, 1e-9, 1e3, 1e6)
+    return next((f for f in factors if has_step(values, stated.interval / f)), None)
 
 
 def _check_stamps_are_sure(table: Table, time: int, stated: Statement) -> None:

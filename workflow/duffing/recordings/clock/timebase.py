@@ -1,14 +1,25 @@
 """Rows to pieces in time: their order, their interval and their gaps."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from duffing.errors import InputError
 from duffing.model import Floats
-from duffing.recordings.clock.continuity import Mask, ignores_stamps
+from duffing.recordings.clock.continuity import (
+    Mask,
+    ignores_stamps,
+    interleaves,
+    odds_of_running_on,
+)
 from duffing.recordings.clock.grid import Grid, Indices, find_grid
 from duffing.recordings.words import count
+from duffing.series import Series
+
+# Logs of the odds for packets that are worth a question, and that need none: 7 and 1,100 to 1.
+_SUSPECT, _SURE = 2.0, 7.0
+# A line through a staircase of n steps has a slope that is off by 1/n^2.
+_FEWEST_TICKS = 10
 
 
 @dataclass
@@ -32,48 +43,42 @@ class Rows:
         return self.tracks[1:] == self.tracks[:-1]
 
 
-@dataclass
-class Placed:
-    """Pieces that are even at `dt`, unless they come with `times`."""
+def trimmed(series: Series, driven: bool, notes: list[str]) -> Series:
+    """Each piece from its first value to its last. Pieces with no value are left out.
 
-    pieces: list[Floats]
-    dt: float
-    times: list[Floats] = field(default_factory=list)
-    drive: list[Floats] = field(default_factory=list)
+    If `driven`, the later half of the pieces are the drives of the earlier.
+    """
+    every = series.pieces[: len(series.pieces) // (1 + driven)]
+    spans = {
+        k: slice(known.argmax(), x.size - known[::-1].argmax())
+        for k, x in enumerate(every)
+        if (known := ~np.isnan(x)).any()
+    }
 
-    def trimmed(self, driven: bool, notes: list[str]) -> "Placed":
-        """Each piece from its first value to its last. Pieces with no value are left out.
+    def cut(arrays: tuple[Floats, ...]) -> tuple[Floats, ...]:
+        return tuple(np.ascontiguousarray(arrays[k][span]) for k, span in spans.items())
 
-        If `driven`, the later half of the pieces are the drives of the earlier.
-        """
-        if driven:
-            half = len(self.pieces) // 2
-            self.pieces, self.drive = self.pieces[:half], self.pieces[half:]
-        kept = Placed([], self.dt)
-        for k, piece in enumerate(self.pieces):
-            if (known := ~np.isnan(piece)).any():
-                span = slice(known.argmax(), piece.size - known[::-1].argmax())
-                kept.pieces.append(np.ascontiguousarray(piece[span]))
-                kept.drive += [u[span] for u in self.drive[k : k + 1]]
-                kept.times += [t[span] - t[span][0] for t in self.times[k : k + 1]]
-        if padding := sum(map(len, self.pieces)) - sum(map(len, kept.pieces)):
-            notes.append(f"left out {count(padding, 'missing value')} at the ends of pieces")
-        if empty := len(self.pieces) - len(kept.pieces):
-            notes.append(f"left out {count(empty, 'piece')} with no value at all")
-        return kept
+    pieces, times = cut(every), series.times and tuple(t - t[0] for t in cut(series.times))
+    if padding := sum(map(len, every)) - sum(map(len, pieces)):
+        notes.append(f"left out {count(padding, 'missing value')} at the ends of pieces")
+    if empty := len(every) - len(pieces):
+        notes.append(f"left out {count(empty, 'piece')} with no value at all")
+    return Series(
+        pieces, series.dt, times, drive=cut(series.pieces[len(every) :]) if driven else None
+    )
 
 
-def place_evenly(rows: Rows, dt: float, backward: bool) -> Placed:
+def place_evenly(rows: Rows, dt: float, backward: bool) -> Series:
     """Pieces from rows that have no stamps."""
     if backward:
         rows.keep(slice(None, None, -1))
     _group(rows)
-    return Placed(_split(rows.positions, np.flatnonzero(~rows.joined())), dt)
+    return Series(_split(rows.positions, np.flatnonzero(~rows.joined())), dt)
 
 
 def place_by_stamps(
     rows: Rows, dt: float | None, backward: bool | None, notes: list[str], per_count: bool = False
-) -> Placed:
+) -> Series:
     """Pieces from rows with stamps. `dt` overrides their interval, and `backward` their order.
 
     With `per_count`, the stamps are counts and `dt` is the time of one.
@@ -90,7 +95,23 @@ def place_by_stamps(
         joined &= t[1:] >= t[:-1]
     if not joined.any():
         raise InputError("no track has two rows with times, so there is no interval")
-    grid = find_grid(t, rows.positions[0], joined)
+    x, ticks = rows.positions[0], int((joined & (t[1:] > t[:-1])).sum())
+    if ticks < min(_FEWEST_TICKS, joined.sum() / 4) and not interleaves(x, t.size // (ticks + 1)):
+        if dt is None:
+            raise InputError(
+                f"its stamps change only {count(ticks, 'time')}, which tells no interval: give --dt"
+            )
+        return Series(_split(rows.positions, np.flatnonzero(~joined)), dt)
+    grid = find_grid(t, x, joined)
+    if not per_count and (packets := packet_interval(t, x, joined, grid)):
+        cause = "the stamps mark the arrival of packets, as the positions run on across the pauses"
+        if dt is None and not packets[1]:
+            raise InputError(
+                f"it seems that {cause}: give --dt, which is then about {packets[0]:.6g}, or "
+                f"{np.median(np.diff(t)):.6g} if the stamps are right"
+            )
+        notes.append(f"{cause}, so the samples were spaced evenly")
+        return Series(_split(rows.positions, np.flatnonzero(~joined)), dt or packets[0])
     if dt is not None and per_count:
         if grid is None:
             rows.stamps = t * dt
@@ -112,7 +133,32 @@ def place_by_stamps(
     if dt is not None and abs(dt / grid.dt - 1) > 1e-3 and grid.dt != 1 and not per_count:
         notes.append(f"the interval that was given replaces that of the stamps, {grid.dt:g}")
     joined[grid.cuts] = False
-    return Placed(fill_gaps(rows.positions, grid, np.flatnonzero(~joined)), dt or grid.dt)
+    return Series(fill_gaps(rows.positions, grid, np.flatnonzero(~joined)), dt or grid.dt)
+
+
+def packet_interval(
+    t: Floats, x: Floats, joined: Mask, grid: Grid | None
+) -> tuple[float, bool] | None:
+    """The mean interval if the stamps seem to be those of packets, and whether it is sure."""
+    if grid and grid.gaps.size + grid.cuts.size < 3:
+        return None
+    steps = np.diff(t)
+    mean = float(steps.mean(where=joined))
+    pauses = joined & (steps > (max(mean, 2 * np.median(steps)) if grid is None else 0))
+    if grid:
+        pauses &= np.isin(np.arange(steps.size), [*grid.gaps, *grid.cuts])
+    # Pauses that take up less than half of the time are ordinary gaps.
+    if pauses.sum() < 3 or 2 * steps[pauses].sum() < mean * joined.sum() + mean * pauses.sum():
+        return None
+    pause = float(np.median(steps[pauses]))
+    odds = odds_of_running_on(x, pauses, joined & ~pauses, max(round(pause / mean), 1))
+    if odds < _SUSPECT:
+        return None
+    # From the first pause to the last, each packet has one.
+    first, *_, last = np.flatnonzero(pauses)
+    mean = float(steps[first:last].mean(where=joined[first:last]))
+    lateness = np.cumsum(np.where(joined, steps - mean, 0))
+    return mean, bool(odds > _SURE and joined.all() and np.ptp(lateness) < 4 * pause)
 
 
 def _stamps(rows: Rows) -> Floats:
@@ -210,28 +256,28 @@ def _drop_copies(rows: Rows, notes: list[str]) -> None:
         rows.keep(np.delete(np.arange(t.size), repeats + 1))
 
 
-def _uneven(rows: Rows, joined: Mask, dt: float | None, notes: list[str]) -> Placed:
+def _uneven(rows: Rows, joined: Mask, dt: float | None, notes: list[str]) -> Series:
     t = _stamps(rows)
     steps, cuts = np.diff(t)[joined], np.flatnonzero(~joined)
     span = f"steps from {steps.min():.4g} to {steps.max():.4g}"
     unbroken = steps.max() < 2.5 * steps.mean()
     if dt is None and unbroken and ignores_stamps(rows.positions[0], t):
         notes.append(f"the stamps jitter, with {span}, but the positions show an even pace")
-        return Placed(_split(rows.positions, cuts), float(steps.mean()))
+        return Series(_split(rows.positions, cuts), float(steps.mean()))
     if dt is None:
         notes.append(f"the times are uneven, with {span}, and are used as they stand")
         times = _split([t], cuts) * len(rows.positions)
-        return Placed(_split(rows.positions, cuts), float(np.median(steps)), times)
+        return Series(_split(rows.positions, cuts), float(np.median(steps)), times)
     if not unbroken:
         raise InputError(
             f"its times are uneven, with {span}: leave out --dt and --rate to use them, "
             "or give --time-column none to ignore them"
         )
     notes.append(f"the stamps jitter, with {span}; the interval that was given replaces them")
-    return Placed(_split(rows.positions, cuts), dt)
+    return Series(_split(rows.positions, cuts), dt)
 
 
-def fill_gaps(positions: list[Floats], grid: Grid, cuts: Indices) -> list[Floats]:
+def fill_gaps(positions: list[Floats], grid: Grid, cuts: Indices) -> tuple[Floats, ...]:
     """Put NaN in the place of each lost sample, and split."""
     if not grid.gaps.size:
         return _split(positions, cuts)
@@ -240,5 +286,5 @@ def fill_gaps(positions: list[Floats], grid: Grid, cuts: Indices) -> list[Floats
     return _split(filled, cuts + np.searchsorted(holes, cuts, side="right"))
 
 
-def _split(columns: list[Floats], cuts: Indices) -> list[Floats]:
-    return [piece for column in columns for piece in np.split(column, cuts + 1)]
+def _split(columns: list[Floats], cuts: Indices) -> tuple[Floats, ...]:
+    return tuple(piece for column in columns for piece in np.split(column, cuts + 1))

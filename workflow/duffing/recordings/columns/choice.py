@@ -17,7 +17,8 @@ from duffing.recordings.columns.traits import (
 )
 from duffing.recordings.options import Options, check_size
 from duffing.recordings.table import Table
-from duffing.recordings.words import listing, names_thing, quoted, split_unit, tokens
+from duffing.recordings.units import split_unit
+from duffing.recordings.words import listing, names_thing, quoted, tokens
 
 NONE = "none"
 
@@ -82,6 +83,8 @@ def choose(table: Table, options: Options) -> list[Choice]:
         key = clock, tuple(_labels_of(table, k, labels) if track is None else track)
         if shared := set(clock.time) & set(key[1]):
             raise InputError(f"{table.axis} {table.label(min(shared))} is part of the time")
+        if not key[1] and track is None and len(positions) < _FEW_VALUES:
+            _check_one_channel(table, k, sorted(set(free) - {k, *clock.time}))
         choices.setdefault(key, Choice(*key)).positions.append(k)
         if drives:
             choices[key].drives.append(drive := drives[number % len(drives)])
@@ -118,8 +121,15 @@ def _find(table: Table, key: str | int, role: str) -> list[int]:
     """The columns that a number or name stands for. Only numbered arrays may be several."""
     text, columns = str(key).strip(), table.columns
     every = range(len(columns))
-    if re.fullmatch(r"[0-9]{1,9}", text) and int(text) - 1 in every:
-        return [int(text) - 1]
+    if re.fullmatch(r"#?[0-9]{1,9}", text) and (number := int(text.lstrip("#")) - 1) in every:
+        if found := [
+            k for k in every if columns[k].name == text.lstrip("#") == text and k != number
+        ]:
+            raise InputError(
+                f"--{role} {text} is ambiguous: give '#{text}' for {table.axis} "
+                f"{table.label(number)}, or '#{found[0] + 1}' for {table.label(found[0])}"
+            )
+        return [number]
     for plain in (str, str.casefold, _without_unit, _only_words):
         wanted = plain(text)
         named = [k for k in every if plain(columns[k].name or "") == wanted]
@@ -164,6 +174,26 @@ def _labels_of(table: Table, signal: int, labels: list[int]) -> list[int]:
     ]
     names = {k: (table.columns[k].name or "").rpartition("/")[2] for k in own}
     return [k for k in own if names[k].lower() != "id" and not names_thing(names[k])] or own[:1]
+
+
+def _check_one_channel(table: Table, signal: int, others: list[int]) -> None:
+    """Ask about a column of labels that keep changing, if the rows of each follow one another."""
+    x = table.head(signal)
+    if (
+        x.size < 2 * _FEW_VALUES
+        or not (near := steps_of(x) ** 2).size
+        or near.mean() <= np.nanvar(x)
+    ):
+        return
+    for k in (k for k in others if table.columns[k].length == table.columns[signal].length):
+        labels = table.head(k)
+        few = labels.size == x.size and np.unique(labels).size < x.size / _FEW_VALUES
+        if few and 2 * np.mean(steps_of(x[labels.argsort(kind="stable")]) ** 2) < near.mean():
+            raise InputError(
+                f"the channels that {table.axis} {table.label(k)} names seem to take turns in "
+                f"{table.label(signal)}: give --track-column {k + 1} if they are tracks of one "
+                "experiment, or else save each alone"
+            )
 
 
 def _is_sparse(table: Table, index: int, beside: int) -> bool:

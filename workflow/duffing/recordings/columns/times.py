@@ -24,14 +24,15 @@ from duffing.recordings.formats.dates import DAY
 from duffing.recordings.options import Options
 from duffing.recordings.statements import Place
 from duffing.recordings.table import Table
+from duffing.recordings.units import seconds_in
 from duffing.recordings.words import (
     listing,
     mentions,
     names_only_time,
     names_other_quantity,
     names_time,
+    number_in,
     qualifiers,
-    seconds_in,
 )
 
 
@@ -45,6 +46,11 @@ class TimeFinder:
             column = table.columns[k]
             self._families.setdefault((column.group, column.length), []).append(k)
         self._ranks = cache(self._rank)
+        # Among thousands of stamps in one group, `x7` finds `t7` by its number.
+        self._numbered: dict[tuple[Place, str], list[int]] = {}
+        for k in free:
+            if number := number_in(qualifiers(table.columns[k].name or "")):
+                self._numbered.setdefault((table.columns[k].group, number), []).append(k)
 
     def every_time(self) -> set[int]:
         """The columns that look like the time of any signal, before one is chosen."""
@@ -60,7 +66,17 @@ class TimeFinder:
         table, column = self._table, self._table.columns[signal]
         for depth in range(len(column.group), -1, -1):
             for rank in self._ranks((column.group[:depth], column.length), True):
-                found = [k for k in rank if k != signal]
+                alike = self._numbered.get((column.group[:depth], number_in(column.words)), [])
+                alike = [
+                    k
+                    for k in alike
+                    if k in rank
+                    and column.length
+                    and mentions(column.name or "", qualifiers(table.columns[k].name or ""))
+                ]
+                found = [
+                    k for k in (alike if column.stamps is None and alike else rank) if k != signal
+                ]
                 if column.stamps is not None:
                     found = [k for k in found if table.columns[k].place == column.stamps]
                 if found := self._own(signal, found):
@@ -80,10 +96,10 @@ class TimeFinder:
         numeric = sorted(set(numeric) - {*counters, *others})
         running = [k for k in numeric if one_way(table.head(k)) > 0.75]
         called = [k for k in numeric if names_time(columns[k].name or "")]
-        named = [k for k in called if k in running]
+        named = sorted({*called} & {*running})
         disordered = [k for k in called if self._is_disordered(k)]
         # Any other column has to prove itself, and must leave one for the positions.
-        unnamed = [k for k in running if spare and k not in called and self._proves_itself(k)]
+        unnamed = [k for k in sorted({*running} - {*called}) if spare and self._proves_itself(k)]
         counters = [k for k in counters if counts_frames(table, k) or one_way(table.head(k)) > 0.75]
         if self._tracked:
             # Numbers that never recur are those of the rows, and not of a track's samples.
@@ -126,8 +142,8 @@ class TimeFinder:
         return [k for k in candidates if not self._names_another(whose[k], k)]
 
     def _names_another(self, whose: set[str], time: int) -> bool:
-        names = (c.name or "" for k, c in enumerate(self._table.columns) if whose and k != time)
-        return any(mentions(name, whose) and not names_time(name) for name in names)
+        names = (c.name or "" for k, c in enumerate(self._table.columns) if k != time)
+        return bool(whose) and any(mentions(name, whose) and not names_time(name) for name in names)
 
 
 def _in_block(table: Table, signal: int, times: list[int]) -> list[int]:

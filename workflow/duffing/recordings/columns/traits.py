@@ -6,13 +6,13 @@ import numpy as np
 
 from duffing.model import Floats
 from duffing.recordings.table import Table
+from duffing.recordings.units import seconds_in
 from duffing.recordings.words import (
     names_counter,
     names_frame,
     names_thing,
     names_time,
     names_track,
-    seconds_in,
 )
 
 # Fewer columns than this may well be the coordinates of one thing.
@@ -166,7 +166,13 @@ def are_tracks(table: Table, indices: list[int]) -> bool:
         return True
     if table.axis == "column" and "#" not in stem and len(indices) < _MANY_COLUMNS:
         return False
-    steps = [steps_of(table.head(k)) for k in indices]
+    return have_like_steps([table.head(k) for k in indices])
+
+
+def have_like_steps(tracks: list[Floats]) -> bool:
+    """Whether the tracks move by steps of like size, as far as they show any."""
+    if not (steps := [step for step in map(steps_of, tracks) if step.any()]):
+        return True
     low, high = np.quantile([np.sqrt(np.mean(step**2)) for step in steps], (0.1, 0.9))
     # Short tracks differ by chance, and among many of them some differ in earnest.
     allowed = 1.2 + 15 / np.sqrt(min(map(len, steps))) + 0.3 * (len(steps) - 2)

@@ -17,6 +17,9 @@ from duffing.recordings.options import check_size
 from duffing.recordings.statements import Place
 from duffing.recordings.table import HEAD_ROWS
 
+# What netCDF leaves where no value was written. In floats it is one of the usual sentinels.
+_FILLS = {"i2": {"_FillValue": 1 - 2**15}, "i4": {"_FillValue": 1 - 2**31}}
+
 
 def open_npy(stream: IO[bytes], _: ExitStack) -> Container:
     """The one array, which has no name, or its fields."""
@@ -58,16 +61,16 @@ def open_netcdf3(stream: IO[bytes], stack: ExitStack) -> Container:
     """The variables of netCDF's classic format, each with the coordinate of its longest axis."""
     from scipy.io import netcdf_file
 
-    on_disk = isinstance(stream, io.BufferedReader)
     # SciPy warns if it is closed while a view of the mapped file exists. Only copies leave here.
     stack.enter_context(warnings.catch_warnings(action="ignore", category=RuntimeWarning))
-    file = stack.enter_context(netcdf_file(stream, mmap=on_disk))
+    file = stack.enter_context(netcdf_file(stream, mmap=True))
     container = Container(attributes={(): file._attributes})
     for name, variable in file.variables.items():
         data = variable.data
         axis = variable.dimensions[int(np.argmax(data.shape))] if data.shape else None
         stamps = (axis,) if axis in file.variables else None
-        more = {"attributes": variable._attributes, "stamps": stamps}
+        fill = {} if "_Unsigned" in variable._attributes else _FILLS.get(data.dtype.str[1:], {})
+        more = {"attributes": fill | variable._attributes, "stamps": stamps}
         container.add((name,), data.shape, data.dtype, partial(np.asarray, data), **more)
     return container
 
@@ -112,17 +115,21 @@ def open_wav(stream: IO[bytes], _: ExitStack) -> Container:
     from scipy.io import wavfile
 
     start = stream.read(1 << 16)
-    stream.seek(0)
     order, form = ">" if start.startswith(b"RIFX") else "<", start.index(b"fmt ")
     channels, frame = struct.unpack_from(f"{order}H8xH", start, form + 10)
-    size = struct.unpack_from(f"{order}I", start, 4)[0]
-    # RF64 has its size further on, and a writer that could not go back leaves the largest.
-    size = struct.unpack_from("<Q", start, 20)[0] if start.startswith(b"RF64") else size
-    check_size(size % (2**32 - 1) // frame * channels if size < 2**32 else size // frame * channels)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", wavfile.WavFileWarning)
+    frames = (stream.seek(0, io.SEEK_END) - (first := start.find(b"data", form) + 8)) // frame
+    check_size(frames * channels)
+    stream.seek(0)
+    remark, stated = "", struct.unpack_from(f"{order}I", start, first - 4)[0]
+    # A writer that cannot go back leaves a placeholder for the length. RF64 has it elsewhere.
+    if first > form and not start.startswith(b"RF64") and not 0 < stated // frame <= frames:
+        remark = "the file ends early, or does not state its length"
+        stream = io.BytesIO(stream.read(first + frames * frame))
+        for at, size in ((4, first - 8 + frames * frame), (first - 4, frames * frame)):
+            struct.pack_into(f"{order}I", stream.getbuffer(), at, size)
+        stream.seek(0)
+    with warnings.catch_warnings(action="ignore", category=wavfile.WavFileWarning):
         rate, data = wavfile.read(stream)
-    remark = "".join({"the file ends early" for w in caught if "EOF" in str(w.message)})
     if data.dtype.kind == "i" and (unused := data.itemsize - frame // channels):
         data = data >> 8 * unused  # SciPy shifts 24 bits to the top of 32.
     container = Container(attributes={(): {"sample rate (Hz)": rate}})

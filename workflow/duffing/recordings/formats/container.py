@@ -1,9 +1,10 @@
 """What a binary file holds: arrays that stay on disk until they are wanted, and attributes."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property, partial
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -18,6 +19,8 @@ from duffing.recordings.words import quoted
 
 # Nanoseconds since 1970, from the year 2001 to 2096.
 _EPOCH_NANOSECONDS = (10**18, 4 * 10**18)
+# The factor and the offset in the CF conventions, and in Neurodata Without Borders.
+PACKINGS = {"scale_factor": "add_offset", "conversion": "offset"}
 _OTHER_KINDS = {"b": "true or false", "c": "complex", "S": "text", "U": "text"}
 
 
@@ -60,42 +63,24 @@ class Variable:
         return values.T if self.transposed else values
 
     def read(self, *index: int | slice) -> Floats:
-        """A copy of the values, unpacked as the CF conventions say. Dates become seconds."""
+        """A copy of the values, unpacked as their attributes say. Dates become seconds."""
         raw = self.raw(*index)
-        if raw.dtype.kind in "mM":
+        if self.dates:
+            raw = raw.astype(self.dates)
             known = raw[~np.isnat(raw)]
             return (raw - (known[0] if known.size else raw)) / np.timedelta64(1, "s")
-        if self.holds_nanoseconds():
-            return (raw.astype(np.int64) - raw.flat[0].astype(np.int64)) / 1e9
-        values = np.array(raw, dtype=float)
-        if raw.dtype.kind == "i" and as_text(self.attributes.get("_Unsigned")).lower() == "true":
-            values %= 256.0**raw.dtype.itemsize
-        # The marks and limits are those of the packed values.
-        for key in ("_FillValue", "missing_value"):
-            if (marks := self._numbers(key)).size:
-                values[
-                    np.isin(raw, marks.astype(raw.dtype) if raw.dtype.kind == "f" else marks)
-                ] = np.nan
-        limits = self._numbers("valid_range")
-        for low in (*limits[:1], *self._numbers("valid_min")):
-            values[values < low] = np.nan
-        for high in (*limits[1:2], *self._numbers("valid_max")):
-            values[values > high] = np.nan
-        for scale in self._numbers("scale_factor")[:1]:
-            values *= scale
-        for offset in self._numbers("add_offset")[:1]:
-            values += offset
-        return values
+        return unpacked(raw, self.attributes)
 
-    def holds_nanoseconds(self) -> bool:
-        """Whether this is a vector of dates that were stored as NumPy holds them."""
+    @cached_property
+    def dates(self) -> np.dtype[Any] | None:
+        """The type of dates or durations, also of those that were stored as whole numbers."""
         if self.dtype.kind not in "iu" or self.dtype.itemsize < 8 or len(self.shape) != 1:
-            return False
-        return _EPOCH_NANOSECONDS[0] < int(self.raw(slice(1))[0]) < _EPOCH_NANOSECONDS[1]
-
-    def _numbers(self, key: str) -> Any:
-        values = np.ravel(self.attributes.get(key, []))
-        return values if values.dtype.kind in "fiu" else np.empty(0)
+            return self.dtype if self.dtype.kind in "mM" else None
+        kind = as_text(self.attributes.get("kind", self.attributes.get("value_type")))
+        if of_pandas := re.match(r"(datetime|timedelta)64(\[(\w+))?", kind):
+            return np.dtype(f"{of_pandas[1]}64[{of_pandas[3] or 'ns'}]")
+        low, high = _EPOCH_NANOSECONDS
+        return np.dtype("datetime64[ns]") if low < int(self.raw(slice(1))[0]) < high else None
 
 
 @dataclass
@@ -103,7 +88,7 @@ class Container:
     """The variables of a file, the attributes of its groups, and what cannot be a position."""
 
     variables: list[Variable] = field(default_factory=list)
-    attributes: dict[Place, Mapping[str, Any]] = field(default_factory=dict)
+    attributes: dict[Place, dict[str, Any]] = field(default_factory=dict)
     left_out: dict[Place, str] = field(default_factory=dict)
 
     def add(
@@ -116,12 +101,15 @@ class Container:
     ) -> None:
         """Take an array, or each field of an array of records, or note why not."""
         if dtype.names:
-            self.attributes[place] = more.get("attributes", {})
+            self.attributes[place] = shared = dict(more.get("attributes", {}))
             for name in dtype.names:
                 part = dtype[name]
-                self.add(
-                    (*place, name), shape + part.shape, part.base, _field(source, name, len(shape))
-                )
+                own = {key: shared.get(f"{name}_{key}") for key in ("kind", "units")}
+                inner = _field(source, name, len(shape))
+                self.add((*place, name), shape + part.shape, part.base, inner, attributes=own)
+        elif place and dtype.kind in "SUO" and math.prod(shape) == 1:
+            # A setting that was stored as text, such as "10 kHz" or "ms".
+            self.attributes.setdefault(place[:-1], {})[place[-1]] = source()[()]
         elif dtype.kind not in "fiumM":
             self.left_out[place] = _OTHER_KINDS.get(dtype.kind, "no numbers")
         elif not math.prod(shape):
@@ -145,6 +133,37 @@ def loaded_once(shape: tuple[int, ...], load: Callable[[], Any]) -> Callable[[],
         return load()
 
     return source
+
+
+def unpacked(raw: Any, attributes: Mapping[str, Any]) -> Floats:
+    """A copy of stored numbers, with the marks, limits and factors of their attributes applied."""
+    values, numbers = np.array(raw, dtype=float), partial(numbers_in, attributes)
+    if raw.dtype.kind == "i" and as_text(attributes.get("_Unsigned")).lower() == "true":
+        values %= 256.0**raw.dtype.itemsize
+    # The marks and limits are those of the packed values.
+    for mark in (*numbers("_FillValue"), *numbers("missing_value")):
+        values[raw == (mark.astype(raw.dtype) if raw.dtype.kind == "f" else mark)] = np.nan
+    for low in (*numbers("valid_range")[:1], *numbers("valid_min")):
+        values[values < low] = np.nan
+    for high in (*numbers("valid_range")[1:2], *numbers("valid_max")):
+        values[values > high] = np.nan
+    for factor, offset in PACKINGS.items():
+        if factor in attributes or (offset == "add_offset" and offset in attributes):
+            values *= numbers(factor)[:1].prod()
+            values += numbers(offset)[:1].sum()
+    return values
+
+
+def numbers_in(attributes: Mapping[str, Any], key: str) -> Any:
+    """The numbers of an attribute, and none if it is absent or text."""
+    values = np.ravel(attributes.get(key, []))
+    return values if values.dtype.kind in "fiu" else np.empty(0)
+
+
+def units_among(attributes: Mapping[str, Any]) -> list[str]:
+    """The units that an array's own attributes state."""
+    keys = (key for key in attributes if re.fullmatch(r"(?i)units?(_string)?", str(key)))
+    return [as_text(attributes[key]).partition(" since ")[0].strip() for key in keys]
 
 
 def as_text(value: Any) -> str:

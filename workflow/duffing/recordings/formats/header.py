@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
 
 import numpy as np
@@ -14,10 +14,12 @@ from duffing.recordings.formats.decoding import JOINED
 from duffing.recordings.formats.dialect import COMMENT, Dialect, spread
 from duffing.recordings.formats.preamble import statements_in
 from duffing.recordings.table import Column, Kind
-from duffing.recordings.words import count, is_unit, names_time, quoted, split_unit
+from duffing.recordings.units import is_unit, unit_of
+from duffing.recordings.words import count, names_time, quoted
 
 _HEADING_LINES = 5
 _LONGEST_SETTINGS = 30  # lines
+_DESCRIBED = 50  # Remarks are searched for the units of so many columns.
 # So many like rows with numbers are no titles.
 _SHORTEST_RUN = 3
 _FIELDS = re.compile(r"(?i)(columns?|fields?|names|labels)\s*[:=]\s*|(?-i:FIELDS)\s+")
@@ -70,7 +72,7 @@ def find_header(lines: list[str], dialect: Dialect, missing: list[str], notes: l
     headings = _headings(above, dialect, kinds, data)
     if above and not headings:
         _check_commas(above[-1], dialect, data)
-    columns = _columns(headings, kinds)
+    columns = _with_units(_columns(headings, kinds), above)
     if skipped := len(above) - bool(headings) - any(map(_are_units, headings[1:])):
         notes.append(f"skipped {count(skipped, 'line')} of titles or comments above the data")
         if any(map(is_number, dialect.split(above[-1]))) and not COMMENT.match(above[-1]):
@@ -280,7 +282,7 @@ def _columns(headings: list[list[str]], kinds: list[Kind | None]) -> list[Column
     repeats = len(set(filter(None, names))) < len(list(filter(None, names)))
     columns = []
     for k, (name, kind) in enumerate(zip_longest(names, kinds)):
-        unit = units[k].strip("()[]") if k < len(units) else split_unit(name or "")[1]
+        unit = units[k].strip("()[]") if k < len(units) else ""
         parts = _cells_of(levels, k)
         paths = ["/".join(filter(None, parts[first:])) for first in range(len(parts))]
         name = paths[0] if repeats and paths else name
@@ -290,6 +292,21 @@ def _columns(headings: list[list[str]], kinds: list[Kind | None]) -> list[Column
             Column(name or "", unit, kind or "number", (*_cells_of(headings, k), *paths))
         )
     return columns
+
+
+def _with_units(columns: list[Column], above: list[str]) -> list[Column]:
+    """Add the units that names hold, and that lines such as `units: ms um` give."""
+    remarks, listed = "\n".join(line[:500] for line in above[:500]), [""] * len(columns)
+    if line := re.search(r"(?im)^\W*(?:column )?units?\W+(.*)", remarks):
+        units = re.findall(r'[^\s,;|"()\[\]]+', line[1])
+        listed = units if len(units) == len(columns) and _are_units(units) else listed
+    found = []
+    for k, column in enumerate(columns):
+        name = column.name or ""
+        timed = names_time(name) or (not name and k == 0 < len(columns) - 1)
+        unit = unit_of(name, timed, (column.unit, listed[k]), remarks * (k < _DESCRIBED))
+        found.append(replace(column, unit=unit))
+    return found
 
 
 def _levels(names: list[str], headings: list[list[str]]) -> list[list[str]]:

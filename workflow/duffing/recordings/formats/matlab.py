@@ -16,9 +16,9 @@ from duffing.recordings.statements import Place
 from duffing.recordings.table import HEAD_ROWS
 
 # The codes of MathWorks' "MAT-File Format": of array classes and flags, and of data types.
-_CELL, _STRUCT, _OPAQUE = 1, 2, 17
+_CELL, _STRUCT, _TEXT, _OPAQUE = 1, 2, 4, 17
 _NUMERIC = range(6, 16)
-_OTHER_CLASSES = {4: "text", 5: "sparse"}
+_OTHER_CLASSES = {_TEXT: "text", 5: "sparse"}
 _COMPLEX, _LOGICAL = 0x800, 0x200
 _COMPRESSED = 15
 _TYPES = {
@@ -78,6 +78,8 @@ def open_mat5(stream: IO[bytes], _: ExitStack, wanted: list[str]) -> Container:
             else:
                 load = partial(_load, stream, heading.name, simplify_cells=True)
                 _add_loaded(container, place, loaded_once((heading.size // 8,), load)())
+        elif kind == _TEXT and heading.shape[0] == 1 and "unit" in heading.name.lower():
+            _add_loaded(container, place, _load(stream, heading.name))
         elif kind not in _NUMERIC:
             container.left_out[place] = _OTHER_CLASSES.get(kind, "MATLAB object")
         elif heading.flags & (_COMPLEX | _LOGICAL):

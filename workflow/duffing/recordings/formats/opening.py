@@ -1,6 +1,8 @@
 """Tell a file's format from its first bytes, whatever its name, and open it as a table."""
 
+import io
 import re
+import tempfile
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -42,7 +44,9 @@ _REFUSED = {
     (b"\xd0\xcf\x11\xe0",): "an old .xls workbook, or one with a password",
     (b"PAR1",): "a Parquet file",
     (b"%PDF",): "a PDF",
+    (b"CDF\x05",): "netCDF in its 64-bit form, which is not supported",
 }
+_UNSUPPORTED = r"(?i)unsupported|not (yet )?supported|unknown wave file format|encrypted"
 
 
 @contextmanager
@@ -64,11 +68,23 @@ def open_table(
         if start.startswith(_ZIP) and _is_workbook(stream):
             table = oriented(_worksheet(path, options, notes), options)
         elif opener := _opener(start, path, options):
-            table = table_of(opener(stream, stack), options, notes)
+            table = table_of(opener(_on_disk(stream, path, stack), stack), options, notes)
         else:
             table = oriented(_text(path, start, options, notes, progress), options)
         # Damage may also show while the caller loads the table.
         yield table
+
+
+def _on_disk(stream: IO[bytes], path: Path, stack: ExitStack) -> IO[bytes]:
+    """The libraries read past a stream, to its file. So a compressed one is unpacked first."""
+    if isinstance(stream, io.BufferedReader):
+        return stream
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    while block := stream.read(1 << 20):
+        copy.write(block)
+        check_expansion(copy.tell(), path.stat().st_size)
+    copy.seek(0)
+    return copy
 
 
 def _opener(start: bytes, path: Path, options: Options) -> Opener | None:
@@ -119,4 +135,8 @@ def _damage_reported() -> Iterator[None]:
         raise
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
+        if isinstance(error, NotImplementedError) or re.search(_UNSUPPORTED, cause):
+            raise InputError(
+                f"it is in a form that is not supported ({cause}): export it as CSV"
+            ) from error
         raise InputError(f"it cannot be read, and may be damaged or cut short ({cause})") from error

@@ -1,8 +1,10 @@
 """One pass over the rows of a text file, in which no row is lost without a word."""
 
+import re
 from array import array
 from collections import Counter
 from collections.abc import Callable
+from itertools import groupby
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from duffing.recordings.formats.header import Header, trimmed
 from duffing.recordings.formats.preamble import statements_in
 from duffing.recordings.options import check_size
 from duffing.recordings.table import Content, Kind
-from duffing.recordings.words import count, quoted
+from duffing.recordings.words import count, quoted, tokens
 
 _LONGEST_FOOTER = 30
 # So many different lines among the data are searched for a change of the interval.
@@ -62,6 +64,9 @@ class Scan:
         self._width = len(header.columns)
         self._header, self._asides = header, dict[str, None]()
         self._header_lines = {line.strip() for line in header.lines}
+        self._titles = {
+            k: [*g] for k, g in groupby(sorted(map(_title, header.lines)), lambda t: t[:1])
+        }
         self._numeric = all(column.kind == "number" for column in header.columns)
         # These grow in place, where a list of blocks would need twice the memory in the end.
         self._columns = [array("d") for _ in readers]
@@ -158,6 +163,8 @@ class Scan:
             return cells
         if len(self._asides) < _MOST_ASIDES:
             self._asides[line] = None
+            if (title := _title(line)) not in self._titles.get(title[:1], [title]):
+                self._content.retitled.setdefault(rows_above, line)
         return None
 
     def _misfit(self, cells: list[str], number: int) -> InputError | None:
@@ -172,6 +179,14 @@ class Scan:
         if len(cells) <= max(self._readers):
             self._tally["{} ended early: the lacking cells count as missing"] += 1
         return None
+
+
+def _title(line: str) -> tuple[str, ...]:
+    """A line's words and the numbers of its channels. One with a time of day has none."""
+    words = re.sub(
+        r"(?i)(\b(ch|chan|channel|ai|input)\W{0,3}\d+)|\d+(e[-+]?\d+)?", r"\1 ", line[:500]
+    )
+    return () if re.search(r"\d:\d\d", line) else tuple(tokens(words))
 
 
 def not_a_value(number: int, cell: str, kind: Kind) -> InputError:

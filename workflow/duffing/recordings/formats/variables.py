@@ -9,11 +9,20 @@ from typing import Any
 
 from duffing.errors import InputError
 from duffing.model import Floats
-from duffing.recordings.formats.container import Container, Variable, as_text, numbered
+from duffing.recordings.formats.container import (
+    PACKINGS,
+    Container,
+    Variable,
+    as_text,
+    numbered,
+    numbers_in,
+    units_among,
+)
 from duffing.recordings.formats.layout import SHORTEST_TRACK, runs_along_rows
 from duffing.recordings.options import Options, check_size, is_oversize
 from duffing.recordings.statements import Place, Statement, statement
 from duffing.recordings.table import ArrayTable, Column, Table
+from duffing.recordings.units import unit_of
 from duffing.recordings.words import listing, names_time, quoted
 
 # So many rows and columns of a matrix show which way its tracks run.
@@ -29,8 +38,9 @@ def table_of(container: Container, options: Options, notes: list[str]) -> Table:
     columns: list[Column] = []
     readers: list[Callable[[slice], Floats]] = []
     by_rows = False
+    remarks = {place: _on_units(settings) for place, settings in container.attributes.items()}
     for array in arrays:
-        column = _column(array)
+        column = _column(array, remarks)
         if len(array.shape) == 1:
             columns.append(column)
             readers.append(array.read)
@@ -86,20 +96,34 @@ def _is_asked(place: Place, options: Options) -> bool:
     return not keys or any(key.isdecimal() or key in names for key in keys)
 
 
-def _column(array: Variable) -> Column:
-    unnamed = not array.name or array.name.startswith("arr_")
-    dated = array.dtype.kind in "mM" or array.holds_nanoseconds()
-    units = (as_text(array.attributes.get(key)) for key in ("units", "unit", "Unit", "unit_string"))
+def _on_units(attributes: Mapping[str, Any]) -> str:
+    """The attributes that speak of units, as the lines of a text file's header would."""
+    lines = (f"{key}: {as_text(value)}" for key, value in attributes.items())
+    return "\n".join(line[:500] for line in lines if re.search(r"(?i)unit|\bin\b", line))
+
+
+def _column(array: Variable, remarks: dict[Place, str]) -> Column:
+    name, group = "".join(array.place[-1:]), array.place[:-1]
+    above = "\n".join(remarks.get(group[:depth], "") for depth in range(len(array.place)))
+    factors = {key: numbers_in(array.attributes, key)[:1].prod() for key in PACKINGS}
+    applied = [
+        f"its {key} of {factor:g} was applied" for key, factor in factors.items() if factor != 1
+    ]
     return Column(
-        None if unnamed else array.name,
-        next(filter(None, units), "").partition(" since ")[0],
-        "date" if dated else "number",
+        None if not name or array.name.startswith("arr_") else array.name,
+        unit_of(
+            re.sub(r"#\d+$", "", name),
+            names_time(name),
+            units_among(array.attributes),
+            above.strip(),
+        ),
+        "date" if array.dates else "number",
         _aliases(array.place),
         array.place,
-        array.place[:-1],
+        group,
         array.shape[0],
         array.stamps,
-        array.remark,
+        "; ".join(filter(None, [array.remark, *applied])),
     )
 
 
@@ -134,7 +158,7 @@ def _statements(container: Container) -> Iterator[Statement]:
             yield from _stated_in(variable.attributes, place, place)
             continue
         if place:
-            unit = variable.attributes.get("units", variable.attributes.get("unit"))
+            unit = "".join(units_among(variable.attributes)[:1])
             scalar = {place[-1]: variable.raw(), f"{place[-1]}_unit": unit}
             yield from _stated_in(scalar, group, group)
         if names_time(variable.name):  # A start time that carries the rate, as in NWB.

@@ -25,12 +25,12 @@
   #if estimated == () [
     The method applies at no noise amplitude of this run.
   ] else if rows("bias") != () [
-    #if reading == "stay_mean" [The] else [Under the reading of this run, the]
+    Under #if reading == "stay_mean" [the default] else [this run's] reading, the
     method's estimate of the damping has a bias of #percent(column(rows("bias"), "a_bias"), decimals: 0).
   ]
   #if example != none [
-    Applied to a harmonic well, the default reading errs by
-    #percent(over-sweep("selection+centring"), decimals: 0)\; the rest of its bias comes with the anharmonicity.
+    In a harmonic well the default's bias is
+    #percent(over-sweep("selection+centring"), decimals: 0)\; the rest comes with the anharmonicity.
   ]
   #if relative-errors(likely) != () [
     A likelihood fit of the same data errs by up to
@@ -91,7 +91,7 @@ whose numbers begin with R, are our own.
     Our estimates are not clearly nearer to the published ones than the truth is, so this run does not show that we computed the same thing.
   ]
 }
-#if as-in-paper and rows("claims").all(row => row.passed > 0) [No claim that we tested fails outright.]
+#if as-in-paper and rows("claims").all(row => row.passed > 0) [Under this reading, no claim that we tested fails outright.]
 #if sigma-left-out [The published bars on $A$ should, it seems, be multiplied by $sigma$.]
 
 #if rows("bias") != () and rows("bias").all(row => calc.abs(row.a_bias * truth.a) > row.a_scatter) [

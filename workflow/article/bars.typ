@@ -19,7 +19,7 @@ Everything on the right can be read from the published table, with $sigma = hat(
 (@recomputed). Allowing for the rounding of that table, the formula gives #explained-by("with_sigma") of its #printed-bars.len() bars on $A$.
 Without the leading factor $sigma$ it gives #if explained-by("without_sigma") == printed-bars.len() [all] #explained-by("without_sigma").
 #if sigma-left-out [
-  So the paper seems to have taken the errors as independent, and to have left that factor out. Its bars on $A$ should then be multiplied by
+  So the paper seems to have taken the errors as independent, and to have left that factor out. Its bars on $A$ should then be multiplied by $sigma$, which is
   #span(printed-bars.map(row => row.with_sigma / row.without_sigma), two). Its estimates are not affected.
 ]
 

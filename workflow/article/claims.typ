@@ -3,7 +3,7 @@
 
 = The paper's claims <verdicts>
 
-We turned the paper's statements into measured quantities with bounds (@claims). The bounds are our reading of words such as "agrees well", and
+We turned the paper's statements into measured quantities with bounds (@claims). The bounds are our measure of words such as "agrees well", and
 those that ask for exact agreement allow for the sampling error of the run. We try the claims on the local function at every $A$ of the sweep, though the paper's
 figures show one. Of the #rows("claims").len() claims, #verdicts. We put no bound on the
 statement that the estimates are "quite accurate"; @bias gives the numbers.
@@ -11,8 +11,8 @@ statement that the estimates are "quite accurate"; @bias gives the numbers.
 
 We set the bounds after we had seen our table and figures, but before we computed the claims, and have moved none. Three other things did change after
 the first computation. The integrator's order was at first sampled at long steps, where higher powers of the step still count, and fell just outside its
-bound; we now find it by quadrature at short steps. The claim on the start was at first tried only from a fitted $a$ and $b$, which is too easy a test of
-what "may" go wrong. And we dropped a claim that the bars hold the truth, which the paper does not make.
+bound; we now find it by quadrature at short steps. The claim on the start at first counted as failed, because we had tried it only from a fitted $a$ and $b$; that cannot
+refute what "may" go wrong. And we dropped a claim that the bars hold the truth, which the paper does not make.
 
 // The cases that did not pass or could not be measured.
 #let exceptions(row) = row.measured.split(regex("\\d pass\\. ?")).last()

@@ -31,11 +31,11 @@ def bead(rng, size=ROWS.size, memory=0.8):
     return lfilter([1], [1, -memory], rng.normal(size=size)).round(4)
 
 
-@pytest.mark.parametrize("size", [3, 16, 100])
-@pytest.mark.parametrize("spacing", [2e-5, 1e-3])
+@pytest.mark.parametrize("size", [8, 30, 100])
+@pytest.mark.parametrize("spacing", [2e-5, 1e-3, 0.06])
 def test_packets_are_spaced_evenly_but_bursts_are_not(tmp_path, size, spacing):
     rng = np.random.default_rng(size)
-    late = rng.uniform(0, 0.3 * DT, ROWS.size)[ROWS // size]
+    late = rng.uniform(0, 0.1 * DT, ROWS.size)[ROWS // size]
     t = (DT * (ROWS // size * size) + late + spacing * (ROWS % size)).round(6)
     recording = read(save(tmp_path, lines(t=t, x=(x := bead(rng)))))
     assert "arrival of packets" in recording.describe()
@@ -54,6 +54,13 @@ def test_packets_with_a_true_pause_among_them_are_asked_about(tmp_path):
     path = save(tmp_path, lines(t=t.round(4), x=(x := bead(np.random.default_rng(0)))))
     assert_refuses(path, "packets", "--dt")
     assert_reads(path, [x], dt=DT)
+
+
+def test_rows_that_are_lost_beyond_a_level_are_no_packets(tmp_path):
+    x = bead(np.random.default_rng(0), 20_000, 0.98)
+    kept = np.flatnonzero(x < 5)
+    series = read(save(tmp_path, lines(t=(DT * kept).round(1), x=x[kept]))).series
+    assert series.dt == pytest.approx(DT)
 
 
 @pytest.mark.parametrize("noise", [0, 3, 10])

@@ -31,7 +31,7 @@ TIMES = {
     1 / 32768: ["ticks", "counts"],
     0.01: ["10 ms", "centi seconds", "frames"],
 }
-LENGTHS = {1: ["m", "meters"], 1e-6: ["um", "µm", "micron"], 1e-9: ["nm", "nanometres"]}
+LENGTHS = {1: ["m", "meters"], 1e-6: ["um", "UM", "µm", "micron"], 1e-9: ["nm", "nanometres"]}
 NAMES = ["{n} ({u})", "{n} [{u}] Run #1", "{n}_{u}", "{n}/{u}", "{n} in {u}", "{n}{U}", "{n}.{u}"]
 COMMENTS = ["# units: {t} {x}", "# time in {t}, x in {x}", "% time unit = {t}\n% x unit = {x}"]
 PLACES = ["header", "row", "comment", "mat", "npz", "attribute", "scalar", "frame", "index", "own"]

@@ -229,6 +229,7 @@ def _with_gaps(series: Series, indices: list[Vector | None]) -> Series:
 
 
 def _is_uneven_clock(index: Vector, x: Floats) -> bool:
+    """Whether an index tells of gaps or of another order."""
     if index.values.dtype.kind not in "fiu" or not steps_of(index.values).any():
         return False
     steps, whole = np.diff(t := index.values.astype(float)), index.values.dtype.kind != "f"

@@ -20,6 +20,7 @@ from duffing.recordings.options import Options, Progress
 from duffing.recordings.statements import filed
 from duffing.recordings.table import Content, Table, padded
 from duffing.recordings.words import count, listing, names_age, quoted
+from duffing.series import rescaled
 
 _LATEST = 1e100  # Sums of the squares of larger stamps could overflow.
 
@@ -33,7 +34,7 @@ def extract(
     notes: list[str] = []
     with open_table(path, options, notes, progress) as table:
         choices = choose(table, options)
-        contents = [_load(table, [*choice.used, *choice.idle]) for choice in choices]
+        contents = [table.load([*choice.used, *choice.idle]) for choice in choices]
     parts = [_place(table, *pair, options) for pair in zip(choices, contents, strict=True)]
     position = _position(table, choices, options)
     if not any(part.series.pieces for part in parts):
@@ -41,13 +42,6 @@ def extract(
     times = dict.fromkeys(_time(table, choice.clock, options) for choice in choices)
     source = Source(path, position, listing(times, most=3), tuple(dict.fromkeys(notes)))
     return source, [part for part in parts if part.series.pieces]
-
-
-def _load(table: Table, wanted: list[int]) -> Content:
-    """Several positions may share a drive, which is read once."""
-    content = table.load(distinct := list(dict.fromkeys(wanted)))
-    columns = dict(zip(distinct, content.columns, strict=True))
-    return replace(content, columns=[columns[k] for k in wanted])
 
 
 def _place(table: Table, choice: Choice, content: Content, options: Options) -> Recording:
@@ -63,7 +57,8 @@ def _place(table: Table, choice: Choice, content: Content, options: Options) -> 
     ]
     rows = _rows(table, choice, content, options)
     positions, drives = (
-        rows.positions[k:][: len(choice.positions)] for k in (0, len(choice.positions))
+        rows.positions[: len(choice.positions)],
+        rows.positions[len(choice.positions) :],
     )
     over_range = clean(positions, options, options.start or 0, notes)
     if drives:
@@ -79,7 +74,8 @@ def _place(table: Table, choice: Choice, content: Content, options: Options) -> 
         if backward is None and names_age(table.columns[clock.time[0]].name or ""):
             notes.append("the stamps are ages, so the largest is the earliest (see --direction)")
             rows.stamps = -rows.stamps
-        placed = place_by_stamps(rows, clock.interval, backward, notes, clock.per_count)
+        placed = place_by_stamps(rows, None if clock.per_count else clock.interval, backward, notes)
+        placed = rescaled(placed, clock.interval if clock.per_count and clock.interval else 1)
     series = replace(trimmed(placed, bool(choice.drives), notes), over_range=over_range)
     unit = "" if options.log else table.columns[choice.positions[0]].unit
     part = Recording(series, (), unit, *_time_unit(table, clock, series.dt, options))

@@ -15,22 +15,23 @@ _SECONDS = {
     "h|hrs?|hours?": 3600.0,
     "d|days?": 86400.0,
 }
-# Capitals would make a symbol a concentration or a torque.
 _METRES = {
-    "(?-i:m)|met(er|re)s?": 1.0,
-    "(?-i:cm)|centimet(er|re)s?": 1e-2,
-    "(?-i:mm)|millimet(er|re)s?": 1e-3,
-    "(?-i:[uµμ]m)|micromet(er|re)s?|microns?": 1e-6,
-    "(?-i:nm)|nanomet(er|re)s?": 1e-9,
+    "m|met(er|re)s?": 1.0,
+    "cm|centimet(er|re)s?": 1e-2,
+    "mm|millimet(er|re)s?": 1e-3,
+    "[uµμ]m|micromet(er|re)s?|microns?": 1e-6,
+    "nm|nanomet(er|re)s?": 1e-9,
     "å|[aå]ngstr[oö]ms?": 1e-10,
-    "(?-i:pm)|picomet(er|re)s?": 1e-12,
+    "pm|picomet(er|re)s?": 1e-12,
 }
+# Concentrations, a torque and the afternoon.
+_NO_LENGTH = re.compile(r"[a-zµμ]?M|Nm|PM")
 _OTHER = re.compile(
     r"[(\[].*[)\]]|[-1%]?|a\.? ?u\.?|arb.*|°.?|[pnuµμmck]?(s|m|v|a|n|g|hz|pa|rad)|"
     r"yrs?|years?|px|pixels?|deg|volts?|counts?|ticks?",
     re.IGNORECASE,
 )
-_BRACKETS = re.compile(r"(?<=.)\s*[(\[](?:in )?([^()\[\]]*)[)\]]")
+_BRACKETS = re.compile(r"(?<=.)\s*[(\[\uff08](?:in )?([^()\[\]]*)[)\]\uff09]")
 _JOINT = re.compile(r"(?<=.)(,?[ _]in[ _]| ?/ ?(?=(\w\w?|min)$)|[-_., ]+|(?<=[a-z])(?=[A-Z]))")
 # What changes the unit of time that follows it, as in `time of day` and `time 10 ms`.
 _MODIFIER = re.compile(r"(?i)(\b(of|per|milli|micro|nano|centi|deci|kilo|[mun]|\d+)|\d\d)$")
@@ -48,7 +49,8 @@ def seconds_in(unit: str) -> float | None:
 @lru_cache(1024)
 def metres_in(unit: str) -> float | None:
     """The size of a unit of length, or None if it is no such unit."""
-    return next((m for form, m in _METRES.items() if re.fullmatch(form, unit, re.I)), None)
+    forms = {} if _NO_LENGTH.fullmatch(unit) else _METRES
+    return next((m for form, m in forms.items() if re.fullmatch(form, unit, re.I)), None)
 
 
 def size_of(unit: str) -> float | None:
@@ -88,14 +90,14 @@ def unit_of(name: str, timed: bool, stated: Iterable[str], remarks: str) -> str:
 
     Units that disagree make a text that is no unit, and so does one that may be another's.
     """
-    units = [*stated, split_unit(name)[1]]
+    units = [unit for unit in (*stated, split_unit(name)[1]) if unit.strip("-")]
     subjects = [re.escape(name)] * bool(name)
     subjects += ["t|time(stamp)?s?|(x|horizontal)?(?=.?unit)"] if timed else ["positions?"]
     # A number after the unit makes the line a setting, such as `exposure time (ms): 5`.
     phrase = rf"(?i)(?<![^\W_])(?:{'|'.join(subjects)}){_LINK}\b(?P<unit>\w+)\b(?![/^:]|\W*\d)"
-    for clause in re.split(r"\n|[,;.] (?=\w+ )", remarks) if not any(units) else ():
+    for clause in re.split(r"\n|[,;.] (?=\w+ )", remarks) if not units else ():
         said = re.search(phrase, clause)
         if said and (seconds_in if timed else metres_in)(said["unit"]):
             sure = re.fullmatch(r"(?i)\W*(all |the |units?\W+)?", clause[: said.start()])
             units.append(said["unit"] + "?" * (not sure and seconds_in(said["unit"]) != 1))
-    return " or ".join({size_of(unit) or unit: unit for unit in units if unit}.values())
+    return " or ".join({size_of(unit) or unit: unit for unit in units}.values())

@@ -77,12 +77,9 @@ def place_evenly(rows: Rows, dt: float, backward: bool) -> Series:
 
 
 def place_by_stamps(
-    rows: Rows, dt: float | None, backward: bool | None, notes: list[str], per_count: bool = False
+    rows: Rows, dt: float | None, backward: bool | None, notes: list[str]
 ) -> Series:
-    """Pieces from rows with stamps. `dt` overrides their interval, and `backward` their order.
-
-    With `per_count`, the stamps are counts and `dt` is the time of one.
-    """
+    """Pieces from rows with stamps. `dt` overrides their interval, and `backward` their order."""
     _drop_unlabelled(rows, notes)
     _group(rows)
     _mend_missing_stamps(rows, notes)
@@ -103,7 +100,7 @@ def place_by_stamps(
             )
         return Series(_split(rows.positions, np.flatnonzero(~joined)), dt)
     grid = find_grid(t, x, joined)
-    if not per_count and (packets := packet_interval(t, x, joined, grid)):
+    if packets := packet_interval(t, x, joined, grid):
         cause = "the stamps mark the arrival of packets, as the positions run on across the pauses"
         if dt is None and not packets[1]:
             raise InputError(
@@ -112,15 +109,6 @@ def place_by_stamps(
             )
         notes.append(f"{cause}, so the samples were spaced evenly")
         return Series(_split(rows.positions, np.flatnonzero(~joined)), dt or packets[0])
-    if dt is not None and per_count:
-        if grid is None:
-            rows.stamps = t * dt
-            return _uneven(rows, joined, None, notes)
-        if grid.dt != 1:
-            notes.append(
-                f"the count advances by {grid.dt:g}, so the interval is as many of those stated"
-            )
-        dt *= grid.dt
     if grid is None:
         return _uneven(rows, joined, dt, notes)
     if grid.departure > 0.01 * grid.dt:
@@ -130,7 +118,7 @@ def place_by_stamps(
         )
     if grid.cuts.size:
         notes.append(f"a new piece starts after {count(grid.cuts.size, 'pause')} in the stamps")
-    if dt is not None and abs(dt / grid.dt - 1) > 1e-3 and grid.dt != 1 and not per_count:
+    if dt is not None and abs(dt / grid.dt - 1) > 1e-3 and grid.dt != 1:
         notes.append(f"the interval that was given replaces that of the stamps, {grid.dt:g}")
     joined[grid.cuts] = False
     return Series(fill_gaps(rows.positions, grid, np.flatnonzero(~joined)), dt or grid.dt)
@@ -144,11 +132,10 @@ def packet_interval(
         return None
     steps = np.diff(t)
     mean = float(steps.mean(where=joined))
-    pauses = joined & (steps > (max(mean, 2 * np.median(steps)) if grid is None else 0))
+    pauses = np.zeros_like(joined) if grid else joined & (steps > max(mean, 2 * np.median(steps)))
     if grid:
-        pauses &= np.isin(np.arange(steps.size), [*grid.gaps, *grid.cuts])
-    # Pauses that take up less than half of the time are ordinary gaps.
-    if pauses.sum() < 3 or 2 * steps[pauses].sum() < mean * joined.sum() + mean * pauses.sum():
+        pauses[grid.gaps] = pauses[grid.cuts] = True
+    if pauses.sum() < 3:
         return None
     pause = float(np.median(steps[pauses]))
     odds = odds_of_running_on(x, pauses, joined & ~pauses, max(round(pause / mean), 1))
@@ -157,8 +144,10 @@ def packet_interval(
     # From the first pause to the last, each packet has one.
     first, *_, last = np.flatnonzero(pauses)
     mean = float(steps[first:last].mean(where=joined[first:last]))
-    lateness = np.cumsum(np.where(joined, steps - mean, 0))
-    return mean, bool(odds > _SURE and joined.all() and np.ptp(lateness) < 4 * pause)
+    # Packets keep pace with the samples. Gaps that fall at random do not.
+    steady = joined.all() and np.ptp(np.cumsum(steps - mean)) < 3 * pause
+    sure = bool(odds > _SURE and steady)
+    return (mean, sure) if sure or steps.mean(where=joined & ~pauses) < mean / 2 else None
 
 
 def _stamps(rows: Rows) -> Floats:

@@ -67,16 +67,10 @@ class TimeFinder:
         for depth in range(len(column.group), -1, -1):
             for rank in self._ranks((column.group[:depth], column.length), True):
                 alike = self._numbered.get((column.group[:depth], number_in(column.words)), [])
-                alike = [
-                    k
-                    for k in alike
-                    if k in rank
-                    and column.length
-                    and mentions(column.name or "", qualifiers(table.columns[k].name or ""))
-                ]
-                found = [
-                    k for k in (alike if column.stamps is None and alike else rank) if k != signal
-                ]
+                own = (
+                    self._named_after(signal, alike) if column.length and not column.stamps else []
+                )
+                found = [k for k in own if k in rank] or [k for k in rank if k != signal]
                 if column.stamps is not None:
                     found = [k for k in found if table.columns[k].place == column.stamps]
                 if found := self._own(signal, found):
@@ -135,13 +129,17 @@ class TimeFinder:
             return candidates
         if shared_rows and (block := _in_block(self._table, signal, candidates)):
             return block
-        name = (columns[signal].name or "").rpartition("/")[2]
-        whose = {k: qualifiers(columns[k].name or "") for k in candidates}
-        if own := [k for k in candidates if whose[k] and mentions(name, whose[k])]:
-            return own
-        return [k for k in candidates if not self._names_another(whose[k], k)]
+        own = self._named_after(signal, candidates)
+        return own or [k for k in candidates if not self._names_another(k)]
 
-    def _names_another(self, whose: set[str], time: int) -> bool:
+    def _named_after(self, signal: int, times: list[int]) -> list[int]:
+        columns = self._table.columns
+        name = (columns[signal].name or "").rpartition("/")[2]
+        whose = {k: qualifiers(columns[k].name or "") for k in times if k != signal}
+        return [k for k in whose if whose[k] and mentions(name, whose[k])]
+
+    def _names_another(self, time: int) -> bool:
+        whose = qualifiers(self._table.columns[time].name or "")
         names = (c.name or "" for k, c in enumerate(self._table.columns) if k != time)
         return bool(whose) and any(mentions(name, whose) and not names_time(name) for name in names)
 

@@ -19,16 +19,10 @@ _MATLAB_NUMBERS = {"double", "single"} | {f"{u}int{n}" for u in ("", "u") for n 
 _SMALL_MATRIX = 10**7
 
 
-def has_user_block(stream: IO[bytes], size: int) -> bool:
+def has_user_block(path: Path) -> bool:
     """Whether the signature follows a block of the writer's own, of 512, 1024, ... bytes."""
-    try:
-        for power in range(9, size.bit_length()):
-            stream.seek(1 << power)
-            if stream.read(len(SIGNATURE)) == SIGNATURE:
-                return True
-        return False
-    finally:
-        stream.seek(0)
+    starts = (1 << power for power in range(9, path.stat().st_size.bit_length()))
+    return any(np.fromfile(path, "S8", 1, offset=start).tobytes() == SIGNATURE for start in starts)
 
 
 def open_hdf5(stream: IO[bytes], stack: ExitStack) -> Container:

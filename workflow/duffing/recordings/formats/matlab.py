@@ -50,15 +50,9 @@ class _Heading:
 
 def open_mat4(stream: IO[bytes], _: ExitStack) -> Container:
     """The matrices of a file of version 4."""
-    from scipy.io import whosmat
+    from scipy.io import loadmat
 
-    container = Container()
-    for name, shape, kind in whosmat(stream):
-        if kind == "double":
-            source = loaded_once(shape, partial(_load, stream, name))
-            container.add((name,), shape, np.dtype(float), source)
-        else:
-            container.left_out[name,] = kind
+    _add_loaded(container := Container(), (), loadmat(stream))
     return container
 
 
@@ -94,10 +88,7 @@ def _load(stream: IO[bytes], name: str, **how: Any) -> Any:
     from scipy.io import loadmat
 
     stream.seek(0)
-    values = loadmat(stream, variable_names=[name], **how)[name]
-    if not how and np.iscomplexobj(values):
-        raise ValueError(f"{name} is complex")
-    return values
+    return loadmat(stream, variable_names=[name], **how)[name]
 
 
 def _add_loaded(container: Container, place: Place, value: Any) -> None:

@@ -92,9 +92,8 @@ def _opener(start: bytes, path: Path, options: Options) -> Opener | None:
         return partial(matlab.open_mat5, wanted=[str(key) for key in options.columns])
     if found := [opener for magic, opener in _BINARY.items() if re.match(magic, start)]:
         return found[0]
-    with path.open("rb") as stream:
-        if hdf5.has_user_block(stream, path.stat().st_size):
-            return hdf5.open_hdf5
+    if hdf5.has_user_block(path):
+        return hdf5.open_hdf5
     # MATLAB's version 4 has no signature, and starts with a small integer.
     return matlab.open_mat4 if path.suffix.lower() == ".mat" and b"\0\0" in start[:4] else None
 

@@ -43,7 +43,10 @@ class TextTable(Table):
         scan = Scan(self._dialect, self._header, readers, self.notes)
         for number, lines in self._data_blocks():
             scan.add(lines, number)
-        return scan.finish()
+        content = scan.finish()
+        columns = dict(zip(readers, content.columns, strict=True))  # Tracks may share a drive.
+        content.columns = [columns[k] for k in wanted]
+        return content
 
     def rows(self) -> Sequence[tuple[str | None, Floats]]:
         """Each row's label and numbers. Rows may differ in length."""

@@ -54,6 +54,7 @@ def test_packets_with_a_true_pause_among_them_are_asked_about(tmp_path):
     path = save(tmp_path, lines(t=t.round(4), x=(x := bead(np.random.default_rng(0)))))
     assert_refuses(path, "packets", "--dt")
     assert_reads(path, [x], dt=DT)
+    assert read(path, dt=1e-4).facts()["pieces"] > 1
 
 
 def test_rows_that_are_lost_beyond_a_level_are_no_packets(tmp_path):

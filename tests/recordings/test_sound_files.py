@@ -48,6 +48,11 @@ def test_a_conversion_is_applied_in_a_file_and_in_python(tmp_path):
     assert recording.position_unit == "meters"
 
 
+def test_a_factor_of_unknown_meaning_casts_doubt_on_the_unit(tmp_path):
+    path = write_hdf5(tmp_path / "a.h5", {"x": COUNTS, "x@Gain": 0.5, "x@unit": "nm", "@dt": DT})
+    assert assert_reads(path, [COUNTS], says="Gain of 0.5 was not applied").position_unit == "nm?"
+
+
 @pytest.mark.parametrize(("kind", "fill"), [("h", -32767), ("i", 1 - 2**31), ("f", 9.96921e36)])
 def test_netcdfs_default_fill_is_missing(tmp_path, kind, fill):
     values = COUNTS.astype(kind)

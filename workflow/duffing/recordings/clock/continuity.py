@@ -44,10 +44,10 @@ def alternation(x: Floats) -> int:
     """How many channels take turns in x, which is 1 if it is one signal.
 
     With each channel's mean and scale taken out, x is correlated only at multiples of that number.
-    A resonance at that fraction of the rate would be so too, but it sums to nothing over a turn.
+    A tone at that fraction of the rate comes closest, so x must keep under half of what it leaves.
     """
     x = x[:_TURN_ROWS]
-    for period in range(2, min(_MOST_CHANNELS, x.size // 100) + 1):
+    for period in range(2, min(_MOST_CHANNELS, x.size // 200) + 1):
         rows = x[: x.size // period * period].reshape(-1, period)
         known = np.isfinite(rows)
         rows = np.where(known, rows - rows.sum(0, where=known) / known.sum(0).clip(1), 0)
@@ -55,7 +55,8 @@ def alternation(x: Floats) -> int:
         lags = period * min(len(rows) // 16, 32)
         c = np.fft.irfft(np.abs(np.fft.rfft(z, 2 * _TURN_ROWS)) ** 2)[1 : lags + 1] / period
         *between, at = (c.reshape(-1, period) ** 2).sum(axis=0)
-        if c[period - 1] > 0.25 and 2 * max(between) < at and c[:period].sum() > c[period - 1] / 5:
+        of_tone = np.cos(2 * np.pi * (period // 2) / period) ** 2
+        if c[period - 1] > 0.25 and max(between) < at * of_tone / 2:
             return period
     return 1
 

@@ -16,8 +16,8 @@ from duffing.recordings.clock.grid import Grid, Indices, find_grid
 from duffing.recordings.words import count
 from duffing.series import Series
 
-# Logs of the odds for packets that are worth a question, and that need none: 7 and 1,100 to 1.
-_SUSPECT, _SURE = 2.0, 7.0
+# Logs of the odds for packets that are worth a question, and that need none: 3 and 1,100 to 1.
+_SUSPECT, _SURE = 1.0, 7.0
 # A line through a staircase of n steps has a slope that is off by 1/n^2.
 _FEWEST_TICKS = 10
 
@@ -100,7 +100,9 @@ def place_by_stamps(
             )
         return Series(_split(rows.positions, np.flatnonzero(~joined)), dt)
     grid = find_grid(t, x, joined)
-    if packets := packet_interval(t, x, joined, grid):
+    # An interval that was given and is the stamps' own says that they are right.
+    packets = packet_interval(t, x, joined, grid)
+    if packets and not (dt and abs(np.median(np.diff(t)) / dt - 1) < 0.05):
         cause = "the stamps mark the arrival of packets, as the positions run on across the pauses"
         if dt is None and not packets[1]:
             raise InputError(

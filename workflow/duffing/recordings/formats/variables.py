@@ -22,11 +22,14 @@ from duffing.recordings.formats.layout import SHORTEST_TRACK, runs_along_rows
 from duffing.recordings.options import Options, check_size, is_oversize
 from duffing.recordings.statements import Place, Statement, statement
 from duffing.recordings.table import ArrayTable, Column, Table
-from duffing.recordings.units import unit_of
+from duffing.recordings.units import size_of, unit_of
 from duffing.recordings.words import listing, names_time, quoted
 
 # So many rows and columns of a matrix show which way its tracks run.
 _CORNER = 1000
+_FACTOR = re.compile(
+    r"(?i)(scal(e|ing)|conversion|calibration|gain|slope|multiplier)([ _]?factor)?"
+)
 
 
 def table_of(container: Container, options: Options, notes: list[str]) -> Table:
@@ -105,25 +108,25 @@ def _on_units(attributes: Mapping[str, Any]) -> str:
 def _column(array: Variable, remarks: dict[Place, str]) -> Column:
     name, group = "".join(array.place[-1:]), array.place[:-1]
     above = "\n".join(remarks.get(group[:depth], "") for depth in range(len(array.place)))
-    factors = {key: numbers_in(array.attributes, key)[:1].prod() for key in PACKINGS}
-    applied = [
-        f"its {key} of {factor:g} was applied" for key, factor in factors.items() if factor != 1
-    ]
+    unit = unit_of(
+        re.sub(r"#\d+$", "", name), names_time(name), units_among(array.attributes), above.strip()
+    )
+    notes = [array.remark] * bool(array.remark)
+    for key in filter(_FACTOR.fullmatch, array.attributes):
+        if (factor := numbers_in(array.attributes, key)[:1].prod()) != 1:
+            notes.append(f"its {key} of {factor:g} was {'' if key in PACKINGS else 'not '}applied")
+    # The values may or may not be in the unit, if a factor of unknown meaning stands beside them.
+    unit += "?" * bool(size_of(unit) and re.search("not (be )?applied", "".join(notes)))
     return Column(
         None if not name or array.name.startswith("arr_") else array.name,
-        unit_of(
-            re.sub(r"#\d+$", "", name),
-            names_time(name),
-            units_among(array.attributes),
-            above.strip(),
-        ),
+        unit,
         "date" if array.dates else "number",
         _aliases(array.place),
         array.place,
         group,
         array.shape[0],
         array.stamps,
-        "; ".join(filter(None, [array.remark, *applied])),
+        "; ".join(notes),
     )
 
 

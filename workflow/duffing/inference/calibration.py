@@ -8,6 +8,7 @@ drag and the fitted rates.
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -168,14 +169,15 @@ class Calibration:
     ) -> list[Finding]:
         """At frequency f the drag grows by sqrt(f / f_v), with f_v = viscosity / (pi rho R^2).
 
-        A fit weighs all frequencies up to Nyquist's alike, so it sees 2/3 of the growth there.
+        A fit weighs all frequencies up to its highest alike, so it sees 2/3 of the growth there.
         """
-        if not (self.diameter and self.viscosity):
+        modelled = any(term.kind == "hydrodynamics" for term in fit.instrument)
+        if modelled or not (self.diameter and self.viscosity):
             return []
         gas = self.viscosity < _MOST_VISCOUS_GAS
         vortex = self.viscosity / (math.pi * (_AIR if gas else _WATER) * (self.diameter / 2) ** 2)
-        stride = fit.details.get("stride", 1)
-        growth = 2 / 3 * math.sqrt(1 / (2 * fit.dt * stride * vortex))
+        nyquist = 0.5 / (fit.dt * fit.details.get("stride", 1))
+        growth = 2 / 3 * math.sqrt(fit.details.get("fit_range", (0, nyquist))[1] / vortex)
         if growth < _MEMORY_REMARK:
             return []
         harmless = max(_MEMORY_DOUBT, 2 * errors["stiffness"] / (values["stiffness"] or math.nan))
@@ -183,16 +185,9 @@ class Calibration:
             f"At this sampling rate the fluid's inertia, if it is as dense as "
             f"{'air' if gas else 'water'}, adds about {100 * growth:.0f} % to the drag. The model "
             "has no such memory, so the stiffness may be too low by as much, and the scale too "
-            "high by half as much."
+            "high by half as much. State --density, with --degree 1, to model it."
         )
-        if growth <= harmless:
-            return [Finding("hydrodynamic_memory", message, "ok")]
-        enough = math.ceil(stride * (growth / _MEMORY_DOUBT) ** 2)
-        message += (
-            f" A stride of {enough} (--stride) brings that under {100 * _MEMORY_DOUBT:g} %, if the "
-            "well is slow enough for it. A known scale avoids the bias of the stiffness."
-        )
-        return [Finding("hydrodynamic_memory", message)]
+        return [Finding("hydrodynamic_memory", message, "ok" if growth <= harmless else "doubtful")]
 
     def _mass_or_lag(self, values: Mapping[str, float], errors: Mapping[str, float]) -> Finding:
         mass, drag = values["mass"], values["drag"]
@@ -214,6 +209,29 @@ class Calibration:
             )
             return Finding("mass_or_lag", message)
         return Finding("mass_or_lag", message, "ok")
+
+
+def sphere_times(density: Any, calibration: Calibration | None) -> dict[str, float] | None:
+    """The times of hydrodynamic memory in seconds, from the densities of sphere and fluid."""
+    if density is None:
+        return None
+    if isinstance(density, str) or not hasattr(density, "__len__") or len(density) != 2:
+        raise InputError(f"density must be two numbers, (sphere, fluid), not {density!r}")
+    sphere, fluid = (positive("each density", each) for each in density)
+    if not (calibration and calibration.diameter and calibration.viscosity):
+        raise InputError(
+            "density also needs the sphere's diameter, the viscosity and the temperature"
+        )
+    if sphere < 10 * _AIR or max(sphere, fluid) > _OSMIUM:
+        raise InputError(
+            f"density is in kg/m^3, where water has {_WATER:g}; it is {sphere:g} and {fluid:g}"
+        )
+    per_density = calibration.diameter**2 / calibration.viscosity
+    # The mass includes half the fluid that the sphere displaces.
+    return {
+        "vortex_time": fluid * per_density / 4,
+        "inertial_time": (sphere + fluid / 2) * per_density / 18,
+    }
 
 
 def rows(fit: Fit) -> list[tuple[str, str, str]]:

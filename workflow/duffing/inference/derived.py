@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from duffing.errors import InputError, NotApplicableError
+from duffing.inference.limit_cycle import limit_cycle
 from duffing.inference.potential import Potential
 from duffing.model import Oscillator
 from duffing.theory.kramers import kramers_rates
@@ -26,6 +27,11 @@ def beyond_cubic(estimates: Mapping[str, float]) -> bool:
     return "c5" in estimates or "c5_over_a" in estimates
 
 
+def in_equilibrium(estimates: Mapping[str, float]) -> bool:
+    """Whether Boltzmann's density holds: not with nonlinear damping, nor with a drive."""
+    return not {"eta", "gain", "gain_over_a"} & set(estimates)
+
+
 def derived_quantities(
     estimates: Mapping[str, float], span: Sequence[float] | None = None
 ) -> dict[str, float]:
@@ -34,6 +40,10 @@ def derived_quantities(
     `frequency` is the undamped one, in cycles per unit time. `hopping_rate` counts hops in both
     directions, by Kramers' theory. Beyond the cubic, only wells within `span` count.
     """
+    if not in_equilibrium(estimates):
+        potential = Potential.of(estimates, span)
+        cycle = limit_cycle(potential.force, potential.a or 0.0, estimates.get("eta", 0.0))
+        return _of_wells(potential) | cycle
     if beyond_cubic(estimates):
         return _of_polynomial(Potential.of(estimates, span))
     try:
@@ -51,13 +61,19 @@ def derived_quantities(
     return quantities
 
 
-def _of_polynomial(potential: Potential) -> dict[str, float]:
-    if not (wells := potential.wells) or not 0 < potential.noise_level < math.inf:
+def _of_wells(potential: Potential) -> dict[str, float]:
+    if not (wells := potential.wells):
         return {}
     names = ["well_left", "well_right"] if len(wells) > 1 else ["well"]
     quantities = dict(zip(names, sorted(wells[:2]), strict=True))
     quantities |= {f"well_{k}": well for k, well in enumerate(sorted(wells[2:]), start=3)}
-    quantities |= _time_scales(math.sqrt(potential.stiffness(wells[0])), potential.a)
+    return quantities | _time_scales(math.sqrt(potential.stiffness(wells[0])), potential.a)
+
+
+def _of_polynomial(potential: Potential) -> dict[str, float]:
+    if not 0 < potential.noise_level < math.inf:
+        return {}
+    quantities, wells = _of_wells(potential), potential.wells
     if len(wells) > 1:
         quantities["barrier_over_noise"] = potential.climb(wells[1], wells[0])
         quantities["hopping_rate"] = potential.hopping_rate()
@@ -66,5 +82,5 @@ def _of_polynomial(potential: Potential) -> dict[str, float]:
 
 def _time_scales(omega: float, a: float | None) -> dict[str, float]:
     if a is not None:
-        return {"frequency": omega / math.tau, "quality_factor": omega / a}
+        return {"frequency": omega / math.tau} | ({"quality_factor": omega / a} if a > 0 else {})
     return {"relaxation_time": 1 / omega**2} if omega > 0 else {}

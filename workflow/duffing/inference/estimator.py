@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,96 +10,82 @@ import numpy as np
 from duffing.errors import InputError
 from duffing.inference.derived import beyond_cubic, derived_quantities
 from duffing.inference.diagnostics.damage import without_damage
-from duffing.inference.diagnostics.instrument import (
-    check_band,
-    check_exposure,
-    check_lines,
-    check_rival,
-)
-from duffing.inference.diagnostics.review import review
+from duffing.inference.diagnostics.inspection import inspect
+from duffing.inference.diagnostics.review import find_flaws, review
+from duffing.inference.diagnostics.sampling import LARGEST_CORRECTION
 from duffing.inference.diagnostics.spikes import without_spikes
 from duffing.inference.diagnostics.whiteness import lack_of_dynamics
 from duffing.inference.likelihood.closure import closure_bias
-from duffing.inference.likelihood.force import Dynamics
-from duffing.inference.likelihood.observations import Observations, standardise
+from duffing.inference.likelihood.observations import standardise
+from duffing.inference.likelihood.request import Request
+from duffing.inference.likelihood.rivals import near_ties
 from duffing.inference.likelihood.search import Search
-from duffing.inference.likelihood.selection import ModelChoice, Request
-from duffing.inference.likelihood.start import with_correlation_time
-from duffing.inference.likelihood.systematics import corrected, disguised_inertia, smoothing_bias
-from duffing.inference.likelihood.uncertainty import covariance
-from duffing.inference.likelihood.units import Values, estimates, names
-from duffing.inference.modelling import choose
+from duffing.inference.likelihood.uncertainty import outer, sampling
+from duffing.inference.likelihood.units import Values, estimates, measured_positions, names
 from duffing.inference.result import VERDICTS, Finding, Fit, Residuals
+from duffing.inference.statements import Statements
 from duffing.inference.terms import baseline_series, fitted_terms, line_terms
 from duffing.series import Series
 
 Progress = Callable[[int, int], object]
 
-_FEWEST_STEPS = 30
+_FEWEST_STEPS = 30  # Under this, seven parameters cannot even be tried.
 
 
-def fit_likelihood(
-    series: Series,
-    model: ModelChoice,
-    tilt: bool,
-    stride: int | None,
-    progress: Progress,
-    *,
-    exposure: float | None = None,
-    band: tuple[float, float] | None = None,
-    degree: int = 3,
-    search: bool = True,
-) -> Fit:
-    """Fit, estimate the errors and judge. See `duffing.fit` for the arguments."""
+def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fit:
+    """Fit, estimate the errors and judge."""
     progress(0, 3)
-    turns = band and (math.tau * band[0] * series.dt, math.tau * band[1] * series.dt)
-    request = Request(model, tilt, degree, exposure and exposure / series.dt, turns)
+    stride = stated.stride or 1
     cleaned, spikes = without_spikes(series)
-    _check_size(cleaned, stride or 1)
-    cleaned, damage = without_damage(cleaned)
-    faults, data = [*spikes, *damage], standardise(cleaned)
-    if _steps(data, stride or 1) < _FEWEST_STEPS:
+    if (steps := _steps(cleaned, stride)) < _FEWEST_STEPS:
+        at = f" at stride {stride}" if stride > 1 else ""
+        raise InputError(
+            f"too few samples: the fit needs at least {_FEWEST_STEPS} that follow another in the "
+            f"same piece, and there are {steps}{at}"
+        )
+    cleaned, damage, held = without_damage(cleaned)
+    faults, data = [*spikes, *damage], standardise(cleaned, stride)
+    request = stated.request(series, data.dt)
+    if damage and _steps(cleaned, stride) < _FEWEST_STEPS:
         return _without_estimates(series, request, [*faults, _NOTHING_LEFT])
     if data.scale == 0:
         return _without_estimates(series, request, [lack_of_dynamics(data) or _BROKEN])
 
     # Far from the optimum numbers may overflow. That ends in a finding, so it needs no warning.
     with np.errstate(all="ignore"):
-        finder = Search(with_correlation_time(data).thinned(stride or 1), request)
-        if search:
-            finder.remove_strong_lines()
-        if (
-            hopeless := lack_of_dynamics(finder.data if finder.subtracted.lines else data)
-        ) is not None:
+        search = Search(data, request)
+        if request.fit_range is None and (hopeless := lack_of_dynamics(search.data)):
             failed = _without_estimates(series, request, [hopeless, *faults])
-            failed.instrument.extend(line_terms(finder.subtracted))
+            failed.instrument.extend(line_terms(search.subtracted))
             return failed
         progress(1, 3)
-        choice = choose(finder, searching=search, striding=stride is None)
+        choice = search.run()
         progress(2, 3)
         optimum = choice.optimum
-        if not optimum.evaluation.information.any():
+        if not optimum.evaluation.information.any() or not (seen := inspect(choice, search)):
             return _without_estimates(series, request, [_BROKEN, *faults])
-        closure, smoothing = closure_bias(optimum), smoothing_bias(optimum)
-        shifts = [closure.error, smoothing.error, disguised_inertia(optimum), *choice.systematics]
-        unbiased = corrected(optimum, closure, smoothing)
-        span = [data.centre + data.scale * end for end in optimum.data.extent]
-        derive = partial(_derived, span=span)
-        result = estimates(unbiased, covariance(optimum, shifts), derive)
-        baseline = baseline_series(cleaned, choice, stride or 1)
-        terms = fitted_terms(exposure, result, choice.subtracted, baseline)
-        caveats = [
-            *check_rival(optimum, choice.rival),
-            *check_band(optimum, terms, request.band),
-            *check_lines(optimum, choice.subtracted),
-            *check_exposure(optimum, result, choice.if_exposed),
-        ]
-        findings = [*faults, *review(optimum, result, closure, choice.stride, caveats)]
+        closure, ties = closure_bias(optimum), near_ties(choice, search)
+        flaws = find_flaws(seen, closure, held)
+        parts = {
+            "sampling": sampling(optimum, seen.traced),
+            "filter": outer(optimum, [closure.error])
+            + closure.chance * optimum.inverse_information,
+            **{f"rival {name}": outer(optimum, [shift]) for name, shift in ties.items()},
+            "flaws": outer(optimum, [shift for flaw in flaws for shift in flaw.shifts]),
+        }
+        if closure.uncertainty <= LARGEST_CORRECTION:
+            optimum = replace(optimum, point=optimum.point - optimum.projected(closure.shift))
+        span = measured_positions(optimum, np.array(seen.data.extent)).tolist()
+        result = estimates(
+            optimum, parts, partial(_derived, span=span, centred=bool(optimum.model.derivative))
+        )
+        baseline = baseline_series(cleaned, seen, stride)
+        terms = fitted_terms(result, search.subtracted, baseline)
+        findings = [*faults, *review(seen, result, terms, flaws, closure, parts)]
     progress(3, 3)
 
-    traced = optimum.traced
-    predicted = ~np.isnan(traced.innovations)
-    positions = data.centre + data.scale * traced.predicted[predicted]
+    predicted, fit_range = ~np.isnan(seen.traced.innovations), search.request.fit_range
+    positions = measured_positions(optimum, seen.traced.predicted[predicted])
     return Fit(
         method="likelihood",
         model="inertial" if optimum.inertial else "overdamped",
@@ -111,15 +98,22 @@ def fit_likelihood(
         derived=result.derived,
         derived_errors=result.derived_errors,
         details={
-            "stride": stride or choice.stride,
+            "stride": stride,
             "converged": optimum.converged,
             "predictions": optimum.evaluation.predictions,
             "log_likelihood": optimum.log_likelihood
             - optimum.evaluation.predictions * math.log(data.scale * math.sqrt(math.tau)),
             "range": span,
+            **(
+                {"fit_range": [end / (math.tau * data.dt) for end in fit_range]}
+                if fit_range
+                else {}
+            ),
+            "search": "out of budget" if search.budget.spent else "complete",
+            "error_shares": _by_part(result.shares),
         },
         series=cleaned,
-        residuals=Residuals(traced.innovations[predicted], positions),
+        residuals=Residuals(seen.traced.innovations[predicted], positions),
         instrument=terms,
         baseline=baseline,
     )
@@ -136,8 +130,16 @@ _NOTHING_LEFT = Finding(
 )
 
 
-def _derived(values: Values, span: list[float]) -> Values:
+def _by_part(shares: dict[str, Values]) -> dict[str, Values]:
+    """With all rivals as one part."""
+    rivals = [each for part, each in shares.items() if part.startswith("rival")]
+    together = {name: math.fsum(each[name] for each in rivals) for name in shares["sampling"]}
+    return {part: shares.get(part, together) for part in ("sampling", "filter", "rivals", "flaws")}
+
+
+def _derived(values: Values, span: list[float], centred: bool) -> Values:
     """With the `well` that the record stays in, also where a second one is inferred."""
+    values = values | {"offset": 0.0} if centred else values
     derived = derived_quantities(values, span)
     wells = [derived[name] for name in ("well_left", "well_right") if name in derived]
     visited = [well for well in wells if span[0] < well < span[1]]
@@ -146,28 +148,18 @@ def _derived(values: Values, span: list[float]) -> Values:
     return derived
 
 
-def _steps(data: Observations, stride: int) -> int:
-    return int(np.isfinite(data.thinned(stride).steps).sum())
-
-
-def _check_size(series: Series, stride: int) -> None:
-    if series.samples > _FEWEST_STEPS * stride + stride * len(series.pieces) * 2:
-        return
-    steps = _steps(standardise(series), stride) if series.samples else 0
-    if steps < _FEWEST_STEPS:
-        at = f" at stride {stride}" if stride > 1 else ""
-        raise InputError(
-            f"too few samples: the fit needs at least {_FEWEST_STEPS} that follow another in the "
-            f"same piece, and there are {steps}{at}"
-        )
+def _steps(series: Series, stride: int) -> int:
+    """The samples that follow another in the same piece."""
+    counts = (piece.size - np.count_nonzero(np.isnan(piece)) for piece in series.pieces)
+    return sum(max(count - 1, 0) // stride for count in counts)
 
 
 def _without_estimates(series: Series, request: Request, findings: list[Finding]) -> Fit:
-    inertial = request.model != "overdamped"
-    unknown = dict.fromkeys(names(Dynamics(inertial, request.degree), request.tilt), math.nan)
+    model = request.plain[0]
+    unknown = dict.fromkeys(names(model, request.tilt), math.nan)
     return Fit(
         method="likelihood",
-        model="inertial" if inertial else "overdamped",
+        model="inertial" if model.inertial else "overdamped",
         estimates=unknown,
         standard_errors=dict(unknown),
         samples=series.samples,

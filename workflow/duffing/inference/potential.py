@@ -41,7 +41,7 @@ class Potential:
 
     @property
     def noise_level(self) -> float:
-        return self.A**2 / (2 * (self.a or 1.0))
+        return self.A**2 / (2 * abs(self.a or 1.0))
 
     def energy(self, x: ArrayLike) -> Floats:
         """In noise levels, above the offset."""

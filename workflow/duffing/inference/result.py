@@ -5,9 +5,12 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from duffing.errors import InputError
+import numpy as np
+from numpy.typing import ArrayLike
+
+from duffing.errors import InputError, NotApplicableError
 from duffing.model import Floats
-from duffing.series import Series
+from duffing.series import Series, as_series
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,7 +34,7 @@ class Finding:
 class Term:
     """An effect of the instrument that was stated or found, in the data's units.
 
-    `kind` is `exposure`, `lag`, `baseline`, `line` or `mode`. `errors` has the standard error of
+    docs/instruments.md lists each `kind`, such as `lag` or `line`. `errors` has the standard error of
     each of `values` that was fitted. Frequencies are in cycles per unit of time.
     """
 
@@ -99,6 +102,21 @@ class Fit:
         from duffing.plots.sheet import diagnostic_sheet
 
         return diagnostic_sheet(self)
+
+    def predict(self, drive: ArrayLike) -> Floats:
+        """The free run: the samples that `drive` gives without any noise, `dt` apart like it.
+
+        The oscillator starts at rest in its deepest well, so the first relaxation times are a
+        transient. Only a fit that had a drive can do this.
+        """
+        from duffing.inference.surrogate import free_run
+
+        if not {"gain", "gain_over_a"} & set(self.estimates):
+            raise NotApplicableError("this fit had no drive, so it has no gain to predict with")
+        pieces = as_series(drive, self.dt).pieces
+        if len(pieces) > 1 or np.isnan(pieces[0]).any():
+            raise InputError("the drive must be one piece with no missing value")
+        return free_run(self, pieces[0])
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as strict JSON data."""

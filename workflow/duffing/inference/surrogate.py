@@ -1,69 +1,135 @@
-"""What a fitted model predicts, to lay over the data."""
+"""What a fitted model predicts, to lay over the data. The model is rebuilt from the fit's report."""
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from duffing.errors import NotApplicableError
-from duffing.inference.derived import beyond_cubic, fitted_oscillator
-from duffing.inference.likelihood.kernels.spectra import add_pole
+from duffing.inference.derived import beyond_cubic, fitted_oscillator, in_equilibrium
+from duffing.inference.likelihood.blocks.block import Block, all_kinds
+from duffing.inference.likelihood.blocks.oscillator import (
+    Drive,
+    Inertial,
+    NonlinearDamping,
+    Overdamped,
+)
+from duffing.inference.likelihood.model import Model
+from duffing.inference.likelihood.observations import Observations, drive_polynomials
+from duffing.inference.likelihood.paths import sample_path
+from duffing.inference.likelihood.whittle import added_spectra, equalised
 from duffing.inference.potential import Potential
 from duffing.inference.result import Fit
 from duffing.inference.smoothing import blurred
 from duffing.model import Floats
 from duffing.series import Series
-from duffing.simulation.ensemble import simulate, simulate_overdamped
-from duffing.simulation.instrument import Instrument, Line, Mode
-from duffing.simulation.measurement import measure
-from duffing.simulation.motion import Motion
+
+
+class Rebuilt(NamedTuple):
+    """A fit's model, in samples and in units of `like.scale`. `like` has positions to start from."""
+
+    like: Observations
+    model: Model
+    theta: Floats
+
+    @classmethod
+    def of(cls, fit: Fit, *, beside: bool = True) -> "Rebuilt":
+        shape, dt = _potential(fit), fit.dt
+        x = _positions(fit, shape) - shape.offset
+        sensor = sum(term.values["derivative"] for term in fit.instrument if term.kind == "sensor")
+        length = float(x.std())
+        like = Observations(x, x, fit.estimates.get("offset", 0.0), length / dt**sensor, dt)
+        like = replace(like, positions=x / length)
+        oscillator = (Overdamped if shape.a is None else Inertial)(max(shape.force.size - 1, 1))
+        blocks = [b for b in _blocks(fit, like.scale) if beside or b.place != "beside"]
+        values = [shape.a or 1 / dt, shape.A, 0.0, *shape.force]
+        if (eta := fit.estimates.get("eta")) is not None:
+            values[0] += eta * np.mean(x**2)
+            slope = 2 * eta * x.mean() * length * dt
+            blocks.append(NonlinearDamping({"slope": slope, "eta": eta * length**2 * dt}))
+        if gain := fit.estimates.get("gain", fit.estimates.get("gain_over_a")):
+            blocks.append(Drive({"gain": gain * dt**oscillator.order / length}))
+        if not (values[0] > 0 and np.isfinite(values).all()):
+            raise NotApplicableError("the estimates describe no oscillator: it is not damped")
+        model = Model(oscillator, tuple(blocks))
+        scaled = [
+            v / p.unit(length, dt) for v, p in zip(values, oscillator.parameters, strict=True)
+        ]
+        noise = (fit.estimates.get("noise", 0.0) / like.scale) ** 2
+        theta = np.array([*np.log(scaled[:2]), noise, *scaled[3:], *[0.0] * model.blind])
+        return cls(like, model, theta)
+
+    def path(self, drive: Floats, rng: np.random.Generator | None) -> Floats:
+        """In the data's units. `drive` has a polynomial for each sample."""
+        samples = sample_path(self.like, self.model, self.theta, drive, rng)
+        exact = self.model.without(*(block for block in self.model.blocks if not block.rational))
+        if exact != self.model:
+            samples = equalised(samples, self.theta, exact, self.model)
+        return self.like.centre + self.like.scale * samples
 
 
 def surrogate(fit: Fit, samples: int, seed: int = 0) -> Series:
     """A synthetic recording from the fitted model, at `fit.dt`, through the fitted instrument.
 
-    Its baseline is the fitted one itself, repeated as need be, if the fit has kept that.
+    Its baseline and its drive are the record's own, repeated as need be, if the fit has kept them.
     """
-    offset, noise = fit.estimates.get("offset", 0.0), fit.estimates.get("noise", 0.0)
-    if fit.instrument or beyond_cubic(fit.estimates):
-        shape = _potential(fit)
-        low, high = (limit - offset for limit in shape.limits)
-        motion = Motion(tuple(shape.force), shape.A, shape.a or 1.0, bool(shape.a), (low, high))
-        x = measure(motion, _instrument(fit), samples, fit.dt, seed).recorded
-        if (baseline := _baseline(fit)).size:
-            x += np.resize(np.concatenate([baseline, baseline[::-1]]), samples)
-        return Series((x + offset,), fit.dt)
-    model, duration = fitted_oscillator(fit.estimates), (samples + 0.5) * fit.dt
-    if fit.model == "inertial":
-        x = simulate(model, duration, fit.dt, seed=seed)[0]
-    else:
-        b, c, A, tilt = model.b, model.c, model.A, model.tilt
-        x = simulate_overdamped(b, c, A, duration, fit.dt, seed=seed, tilt_over_a=tilt)[0]
-    return Series(
-        (x + noise * np.random.default_rng(seed).standard_normal(x.size) + offset,), fit.dt
-    )
+    rebuilt, rng, baseline = Rebuilt.of(fit), np.random.default_rng(seed), _baseline(fit)
+    if baseline.size:
+        slow = (block for block in rebuilt.model.blocks if block.slow)
+        rebuilt = rebuilt._replace(model=rebuilt.model.without(*slow))
+    drive = np.zeros((samples, 0))
+    if fit.series is not None and fit.series.drive is not None:
+        drive = _between_samples(
+            np.resize(np.nan_to_num(np.concatenate(fit.series.drive)), samples)
+        )
+    x = rebuilt.path(drive, rng)
+    if baseline.size:
+        x += np.resize(np.concatenate([baseline, baseline[::-1]]), samples)
+    for line in _lines(fit):
+        phases = line["frequency"] * fit.dt * np.arange(samples) + rng.random()
+        x += line["amplitude"] * np.cos(math.tau * phases)
+    return Series((x,), fit.dt)
 
 
 replica = surrogate  # Its name in release 0.1.0.
 
 
+def free_run(fit: Fit, drive: Floats) -> Floats:
+    """The samples that a drive gives without any noise, from rest in the deepest well."""
+    rebuilt, shape = Rebuilt.of(fit, beside=False), _potential(fit)
+    well = (shape.wells[0] - shape.offset) / (rebuilt.like.scale * fit.dt**rebuilt.model.derivative)
+    samples = sample_path(
+        rebuilt.like, rebuilt.model, rebuilt.theta, _between_samples(drive), None, well
+    )
+    return rebuilt.like.centre + rebuilt.like.scale * samples
+
+
 def potential(fit: Fit, x: ArrayLike) -> Floats:
     """The potential at measured positions, above its deepest well, over the noise level."""
+    if not in_equilibrium(fit.estimates):
+        raise NotApplicableError("with a drive or nonlinear damping there is no noise level")
     shape = _potential(fit)
     return shape.energy(x) - shape.energy(shape.wells[0])
 
 
 def density(fit: Fit, x: ArrayLike) -> Floats:
-    """The stationary density of the measured position, blurred by all that the instrument adds.
+    """The stationary density of the samples, blurred by all that the instrument adds.
 
     If a high barrier allows the record under ten hops, the wells get the shares they have in it.
+    Where Boltzmann's density does not hold for the samples, it is that of surrogate data.
     """
-    shape, terms = _potential(fit), _instrument(fit)
-    added = [terms.noise, *(mode.rms for mode in terms.modes)]
-    added += [line.amplitude / math.sqrt(2) for line in terms.lines]
-    baseline = _baseline(fit)
-    blur = math.hypot(*added, baseline.std() if baseline.size else 0.0)
-    low, high = shape.limits
+    rebuilt = Rebuilt.of(fit)
+    if rebuilt.model.blind or not in_equilibrium(fit.estimates):
+        heights, edges = np.histogram(surrogate(fit, 1 << 18).pieces[0], 100, density=True)
+        return np.interp(x, (edges[1:] + edges[:-1]) / 2, heights, left=0, right=0)
+    shape, baseline = _potential(fit), _baseline(fit)
+    added = [fit.estimates.get("noise", 0.0), baseline.std() if baseline.size else 0.0]
+    added += [
+        t.values.get("rms", t.values.get("amplitude", 0) / math.sqrt(2)) for t in fit.instrument
+    ]
+    blur, (low, high) = math.hypot(*added), shape.limits
     grid, step = np.linspace(low - 6 * blur, high + 6 * blur, 8001, retstep=True)
     values = np.exp(-potential(fit, grid.clip(low, high))) * (low <= grid) * (grid <= high)
     values /= values.sum() * step
@@ -78,62 +144,70 @@ def density(fit: Fit, x: ArrayLike) -> Floats:
 
 
 def term_spectra(fit: Fit, frequencies: ArrayLike) -> dict[str, Floats]:
-    """The one-sided spectral density of the baseline and of each mode, by a label for a legend.
+    """The one-sided spectral density of what each term adds, by a label that begins with its kind.
 
     `frequencies` are in cycles per unit of time. A line has no density: see `fit.instrument`.
     """
-    frequencies = np.asarray(frequencies, dtype=float)
-    versines = 2 * np.sin(math.pi * frequencies * fit.dt) ** 2
-
-    def pole(variance: float, rate: float, turn: float = 0.0) -> Floats:
-        spectrum = np.zeros((1, frequencies.size))
-        add_pole(spectrum, versines, fit.dt, *np.array([[variance], [rate], [turn]]))
-        return 2 * spectrum[0]
-
-    spectra = {}
-    for term in fit.instrument:
-        values = term.values
-        if term.kind == "mode":
-            omega = math.tau * values["frequency"]
-            rate = omega / (2 * values["quality_factor"])
-            label = f"mode at {values['frequency']:.3g}"
-            spectra[label] = pole(values["rms"] ** 2, rate, math.sqrt(omega**2 - rate**2))
-        elif term.kind == "baseline" and {"diffusion", "flicker"} & set(values):
-            spectra["baseline"] = values.get("flicker", 0.0) ** 2 / np.maximum(frequencies, 1e-300)
-            if time := values.get("correlation_time"):
-                spectra["baseline"] += pole(values["diffusion"] * time, 1 / time)
+    omega, spectra = math.tau * fit.dt * np.asarray(frequencies, dtype=float), {}
+    for block in (block for block in _blocks(fit, 1.0) if block.place == "beside"):
+        at = block.known.get("frequency")
+        label = block.kind + (f" at {at / fit.dt:.3g}" if at else "")
+        power = 2 * fit.dt * added_spectra(block.sections(block.known), 1, omega)[0]
+        spectra[label] = spectra.get(label, 0.0) + power
     return spectra
 
 
+def _blocks(fit: Fit, scale: float) -> list[Block]:
+    """The instrument's, with their values in samples and in units of `scale`."""
+    reports = [(term.kind, term.values) for term in fit.instrument]
+    for line in (term.values for term in fit.instrument if "width" in term.values):
+        narrow = {
+            "quality_factor": line["frequency"] / line["width"],
+            "rms": line["amplitude"] / 2**0.5,
+        }
+        reports.append(("mode", line | narrow))
+    blocks = []
+    for name, report in reports:
+        for block in (k.restored(report, fit.samples) for k in all_kinds() if k.kind == name):
+            if block is not None:
+                known = {
+                    p.name: block.known[p.name] / p.unit(scale, fit.dt) for p in block.declared
+                }
+                blocks.append(replace(block, known={**block.known, **known}))
+    return blocks
+
+
 def _potential(fit: Fit) -> Potential:
-    if beyond_cubic(fit.estimates):
-        shape = Potential.of(fit.estimates, fit.details.get("range"))
+    estimates = fit.estimates
+    if any(term.kind == "sensor" for term in fit.instrument):
+        estimates = estimates | {"offset": 0.0}
+    if beyond_cubic(estimates) or not in_equilibrium(estimates):
+        shape = Potential.of(estimates, fit.details.get("range"))
     else:
-        suffix = "" if "a" in fit.estimates else "_over_a"
-        shape = Potential.of(fit.estimates | {f"c{suffix}": fitted_oscillator(fit.estimates).c})
-    if not (shape.wells and np.isfinite(shape.limits).all()):
+        suffix = "" if "a" in estimates else "_over_a"
+        shape = Potential.of(estimates | {f"c{suffix}": fitted_oscillator(estimates).c})
+    if not (shape.wells and (not in_equilibrium(estimates) or np.isfinite(shape.limits).all())):
         raise NotApplicableError("the estimates describe no oscillator: the force has no well")
     return shape
 
 
-def _instrument(fit: Fit) -> Instrument:
-    def of(kind: str) -> list[dict[str, float]]:
-        return [term.values for term in fit.instrument if term.kind == kind]
+def _positions(fit: Fit, shape: Potential) -> Floats:
+    """Quantiles of x by Boltzmann's density, or else even ones over the record's range."""
+    shares = (np.arange(2000) + 0.5) / 2000
+    if not in_equilibrium(fit.estimates):
+        return np.interp(shares, [0, 1], shape.span)
+    grid = np.linspace(*shape.limits, 8001)
+    below = np.cumsum(np.exp(shape.energy(shape.wells[0]) - shape.energy(grid)))
+    return np.interp(shares, below / below[-1], grid)
 
-    # A line with a width is a very narrow mode.
-    narrow = [
-        Mode(line["frequency"], line["frequency"] / line["width"], line["amplitude"] / math.sqrt(2))
-        for line in of("line")
-        if "width" in line
-    ]
-    return Instrument(
-        exposure=sum(values["time"] for values in of("exposure")),
-        lag=sum(values["time"] for values in of("lag")),
-        share=math.prod(values["share"] for values in of("lag")),
-        lines=tuple(Line(**values) for values in of("line") if "width" not in values),
-        modes=(*(Mode(**values) for values in of("mode")), *narrow),
-        noise=fit.estimates.get("noise", 0.0),
-    )
+
+def _between_samples(drive: Floats) -> Floats:
+    times = np.arange(float(drive.size))
+    return drive_polynomials(times, drive, times)
+
+
+def _lines(fit: Fit) -> list[dict[str, float]]:
+    return [t.values for t in fit.instrument if t.kind == "line" and "width" not in t.values]
 
 
 def _baseline(fit: Fit) -> Floats:

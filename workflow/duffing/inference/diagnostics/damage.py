@@ -22,22 +22,25 @@ _SAMPLE = 60_000
 _PILE = 4.0  # Times the density beside it. The extremes of a sine reach 3.2.
 _CLOSENESS = (1e-7, 1e-4, 1e-3, 4e-3, 0.015, 0.05)  # In typical differences.
 _CHANCE = 2e-3  # The share of sound samples that may be left out with the damaged ones.
-_MOST_FILLED = 0.5
+_MOST_FILLED = 0.5  # Of the samples. More point to resampling.
+_MOST_HELD = 0.04  # Of the samples. A median filter, whose harm is larger, repeats far more.
 _MOST_DIGITS = 6
 
 
-def without_damage(series: Series) -> tuple[Series, list[Finding]]:
-    """The series with such samples marked as missing, and a finding for each kind."""
-    findings = []
+def without_damage(series: Series) -> tuple[Series, list[Finding], float]:
+    """The series with such samples marked as missing, a finding for each kind, and the share of
+    the samples that repeat the one before."""
+    findings, held = [], 0.0
     for find, explain in _KINDS:
         # Pieces are joined with a NaN between them, so that no difference spans two.
         x = np.concatenate([part for piece in series.pieces for part in (piece, [np.nan])])
         if (marked := find(x)) is not None and marked.any():
             findings.append(explain(marked, series.samples))
+            held += marked.sum() / series.samples * (find is _held)
             ends = np.cumsum([piece.size + 1 for piece in series.pieces])
             pieces = np.split(np.where(marked, np.nan, x), ends[:-1])
             series = replace(series, pieces=tuple(piece[:-1] for piece in pieces))
-    return series, findings
+    return series, findings, held
 
 
 def check_over_range(series: Series) -> list[Finding]:
@@ -169,9 +172,9 @@ def _explain_clipped(marked: Mask, samples: int) -> Finding:
 def _explain_held(marked: Mask, samples: int) -> Finding:
     share = marked.sum() / samples
     message = f"{share:.1%} of the samples repeat the one before, and were left out. "
-    # At worst they shift A^2 by their share, and its relative error is at least sqrt(2 / samples).
-    if share < min(2 / math.sqrt(samples), 0.03):
-        return Finding("held_samples", message + "They are too few to matter.", "ok")
+    if share < _MOST_HELD:
+        message += "If the camera ran slower than stated, the rates are off by as much. The errors allow for it."
+        return Finding("held_samples", message, "ok")
     message += (
         "That is right if frames were dropped and the others are on time. It is not if a slower "
         "camera was resampled, or a median filter was used: then fit the original frames. If you "

@@ -5,19 +5,22 @@ import math
 import numpy as np
 from scipy.special import chdtrc
 
-from duffing.inference.diagnostics.misfit import Misfit
+from duffing.inference.diagnostics.inspection import Inspection
+from duffing.inference.diagnostics.misfit import Flaw, Misfit
 from duffing.inference.diagnostics.sampling import independent_stretches
 from duffing.inference.likelihood.model import NOISE, noise_level
 from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.inference.likelihood.uncertainty import sandwich
 from duffing.inference.likelihood.wells import one_well
-from duffing.inference.result import Finding
 from duffing.inference.smoothing import blurred
 from duffing.model import Floats
 
 
-def check_density(optimum: Optimum) -> list[Finding]:
+def check_density(seen: Inspection) -> list[Flaw]:
     """Kolmogorov's distance. The wells' shares are left free, as few hops leave them to chance."""
+    optimum = seen.optimum
+    if optimum.model.forces(optimum.theta):  # Boltzmann's density does not hold then.
+        return []
     sample = np.sort(optimum.data.spread_sample)
     low, high = optimum.data.extent
     grid = np.linspace(low - 0.25 * (high - low), high + 0.25 * (high - low), 2001)
@@ -40,13 +43,13 @@ def check_density(optimum: Optimum) -> list[Finding]:
     message = (
         f"The positions are not distributed as the model predicts: {distance:.0%} of them are on "
         "the wrong side of some level. Compare the densities on the sheet; the potential may not "
-        "have this degree, or the system not in equilibrium."
+        "have this degree, or the system not be in equilibrium. Then b, c and A describe no well."
     )
     misfit = Misfit(distance, 2 * math.exp(-2 * independent * distance**2))
     return misfit.judged("density_misfit", message, (0.015, 0.04, 0.12))
 
 
-def check_tilt(optimum: Optimum) -> list[Finding]:
+def check_tilt(optimum: Optimum) -> list[Flaw]:
     """The score test for a constant force, in a fit that has none."""
     if optimum.parametrisation.shape == "general" or optimum.model.degree == 1:
         return []

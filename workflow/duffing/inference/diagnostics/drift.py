@@ -2,19 +2,46 @@
 
 import numpy as np
 
-from duffing.inference.diagnostics.misfit import variation
+from duffing.inference.diagnostics.inspection import Inspection
+from duffing.inference.diagnostics.misfit import Flaw, variation
 from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING
-from duffing.inference.likelihood.scoring import Optimum
-from duffing.inference.result import VERDICTS, Finding
+from duffing.inference.result import Finding
 
 _PARTS = (6, 48)  # For a trend and for a wander.
 _FEWEST_ROWS = 40
 
 
-def check_drift(optimum: Optimum) -> list[Finding]:
+def check_ring_down(seen: Inspection) -> list[Finding]:
+    """A swing that begins far above the rest of the record and dies away."""
+    data = seen.subtracted.original
+    x = data.values[: np.append(data.firsts, data.size)[1]]
+    if data.drive is not None or x.size < 10 * _PARTS[1]:
+        return []
+    powers = x[: x.size // _PARTS[1] * _PARTS[1]].reshape(_PARTS[1], -1).var(axis=1)
+    powers = powers[int(powers[: _PARTS[0]].argmax()) :]
+    floor = np.median(powers[-_PARTS[0] :])
+    above = powers[: int(np.argmax(powers < 4 * floor)) + 1]
+    # Chance in a stationary record gives neither this drop nor so steady a one.
+    steady = (
+        np.all(above[1:] < 1.2 * np.minimum.accumulate(above)[:-1])
+        and powers[above.size :].max(initial=0) < powers[0] / 3
+    )
+    slow = np.all(np.diff(powers[:: _PARTS[0] // 2]) < 0)
+    if not (seen.optimum.inertial and ((powers[0] > 20 * floor and steady) or slow)):
+        return []
+    message = (
+        "The record is a ring-down: a swing that dies away, and not motion that noise keeps up. A "
+        "is then meaningless, and the errors of a and b are not to be trusted. Fit the part after "
+        "it has died away (--start), or give the push that began it as --drive."
+    )
+    return [Finding("ring_down", message, "rejected")]
+
+
+def check_drift(seen: Inspection) -> list[Flaw]:
     """At most one finding, for whatever drifts the most."""
-    evaluation, axes = optimum.evaluation, np.eye(optimum.model.size)
-    force = np.zeros(optimum.model.size)
+    optimum = seen.optimum
+    evaluation = optimum.evaluation if len(optimum.evaluation.scores) > 1 else seen.traced
+    axes, force = np.eye(evaluation.score.size), np.zeros(evaluation.score.size)
     force[optimum.model.force] = optimum.force
     # A constant force as large as the typical one moves the well by about its own width.
     baseline = axes[CONSTANT_FORCE] * evaluation.typical_force
@@ -36,9 +63,11 @@ def check_drift(optimum: Optimum) -> list[Finding]:
             misfit = variation(scores, parts, information).best_of(len(watched) * len(splits))
             message = (
                 f"The record is not stationary: the {name} varies between its parts by about "
-                f"{misfit.size:.0%} {unit}. Fit a steady stretch (--start, --stop) or pieces "
+                f"{misfit.size:.0%} {unit}, so the estimates are averages. Fit a steady stretch (--start, --stop) or pieces "
                 "that are alike, or remove the drift first."
             )
-            for finding in misfit.judged("not_stationary", message, limits):
-                found.append((VERDICTS.index(finding.verdict), misfit.size / limits[1], finding))
+            for flaw in misfit.judged("not_stationary", message, limits):
+                found.append(
+                    (sum(misfit.size > at for at in limits), misfit.size / limits[1], flaw)
+                )
     return [max(found, key=lambda entry: entry[:2])[2]] if found else []

@@ -1,16 +1,26 @@
 """How a misfit is judged: it must be beyond chance, and then its size sets the verdict."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import chdtrc
 
+from duffing.inference.likelihood.colour import SIGNIFICANCE
+from duffing.inference.likelihood.evaluation import Evaluation
+from duffing.inference.likelihood.scoring import invert
 from duffing.inference.result import VERDICTS, Finding
 from duffing.model import Floats
 
-# With about twenty tests, a correct model then meets a false alarm once in a hundred fits.
-SIGNIFICANCE = 5e-4
+
+class Flaw(NamedTuple):
+    """A finding, and the changes of theta that count in the errors for it. Either may be absent."""
+
+    finding: Finding | None
+    shifts: Sequence[Floats] = ()
 
 
 @dataclass(frozen=True)
@@ -20,24 +30,39 @@ class Misfit:
     size: float
     p_value: float
 
-    @property
-    def certain_size(self) -> float:
-        """The size if it is significant, and otherwise zero."""
-        return self.size if self.p_value < SIGNIFICANCE else 0.0
-
     def best_of(self, tests: int) -> "Misfit":
         """Bonferroni's correction, for a finding that any of several tests could raise."""
         return Misfit(self.size, min(self.p_value * tests, 1.0))
 
-    def exceeds(self, size: float) -> bool:
-        return self.certain_size > size
+    def judged(
+        self,
+        code: str,
+        message: str,
+        limits: tuple[float, float, float],
+        shifts: Sequence[Floats] = (),
+    ) -> list[Flaw]:
+        """A flaw or none. `limits` are the sizes for a remark, for doubt and for rejection.
 
-    def judged(self, code: str, message: str, limits: tuple[float, float, float]) -> list[Finding]:
-        """A finding or none. `limits` are the sizes for a remark, for doubt and for rejection."""
-        level = sum(self.exceeds(limit) for limit in limits)
+        `shifts` are what it may do to the estimates. A remark counts them in the errors.
+        """
+        level = sum(self.size > limit and self.p_value < SIGNIFICANCE for limit in limits)
         if level == 1:
-            message = f"{message} By itself this is too slight to matter."
-        return [Finding(code, message, VERDICTS[level - 1])] if level else []
+            slight = (
+                "The errors allow for it." if shifts else "By itself this is too slight to matter."
+            )
+            return [Flaw(Finding(code, f"{message} {slight}", "ok"), shifts)]
+        return [Flaw(Finding(code, message, VERDICTS[level - 1]))] if level else []
+
+
+def score_test(traced: Evaluation, score: Floats) -> tuple[float, Floats]:
+    """For one more parameter with this score at each sample: how many deviations it is from zero,
+    and how the oscillator's parameters would change if it were fitted too."""
+    covariances = score @ traced.scores
+    shares = invert(traced.products) @ covariances
+    variance, pull = score @ score - shares @ covariances, score.sum() - shares @ traced.score
+    if not variance > 0:
+        return 0.0, np.zeros(shares.size)
+    return pull / math.sqrt(variance), -shares * pull / variance
 
 
 def variation(scores: Floats, groups: NDArray[np.intp], information: float) -> Misfit:

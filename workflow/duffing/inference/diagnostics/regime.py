@@ -2,7 +2,7 @@
 
 import math
 
-from duffing.inference.likelihood.model import LOG_DAMPING, NOISE
+from duffing.inference.likelihood.model import LOG_DAMPING
 from duffing.inference.likelihood.parametrisation import ORIGIN
 from duffing.inference.likelihood.scoring import Optimum
 from duffing.inference.likelihood.units import Estimates
@@ -13,28 +13,34 @@ from duffing.inference.result import Finding
 _WIDEST_ASYMMETRY = 0.02
 
 
-def check_inertia(optimum: Optimum, result: Estimates) -> list[Finding]:
-    if optimum.inertial:
-        if optimum.typical_rate > 0.3 * math.exp(optimum.theta[LOG_DAMPING]):
-            return []
+def check_dynamics(optimum: Optimum, result: Estimates) -> list[Finding]:
+    findings, damping = [], math.exp(optimum.theta[LOG_DAMPING])
+    if optimum.inertial and optimum.typical_rate < 0.3 * damping:
         message = (
             f"The motion is heavily damped, and a rests on smoothness over times near "
-            f"{1 / result.values['a']:.3g}. A detector that responds as slowly looks the same. "
+            f"{optimum.data.dt / damping:.3g}. A detector that responds as slowly looks the same. "
             "If yours does, trust only the ratios b/a, c/a and A/a."
         )
-        return [Finding("heavy_damping", message, "ok")]
-    message = (
-        "The fit is of the first-order model, without inertia, which determines only b/a, c/a "
-        "and A/a. To find a itself, sample faster than 1/a, with little noise."
-    )
-    findings = [Finding("overdamped", message, "ok")]
-    if optimum.theta[NOISE] < -4 * optimum.error(NOISE):
+        findings.append(Finding("heavy_damping", message, "ok"))
+    if not optimum.inertial:
         message = (
-            "Neighbouring samples are smoother than diffusion allows, as from an exposure time "
-            "or a trace of inertia. The fit and its errors allow for it, but the measurement noise "
-            "cannot be told. State the exposure with --exposure for narrower errors."
+            "The fit is of the first-order model, without inertia, which determines only b/a, c/a "
+            "and A/a. To find a itself, sample faster than 1/a, with little noise."
+        )
+        findings.append(Finding("overdamped", message, "ok"))
+    if any(block.exposure for block in optimum.model.found):
+        message = (
+            "Neighbouring samples are smoother than the motion allows, and a full exposure is "
+            "fitted for that. A shorter one or a trace of inertia would look the same, so the "
+            "measurement noise cannot be told. State yours with --exposure."
         )
         findings.append(Finding("smoothed", message, "ok"))
+    if optimum.model.forces(optimum.theta):
+        message = (
+            "With a drive or nonlinear damping the oscillator is not in equilibrium. So there is no "
+            "noise level to measure a barrier by, no hopping rate, and no check of the density."
+        )
+        findings.append(Finding("not_in_equilibrium", message, "ok"))
     return findings
 
 

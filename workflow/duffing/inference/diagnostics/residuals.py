@@ -1,63 +1,111 @@
 """Whether the prediction errors are normal, and whether the model holds alike at every x."""
 
-import numpy as np
-from scipy.special import chdtrc
+import math
 
-from duffing.inference.diagnostics.misfit import Misfit, variation
-from duffing.inference.likelihood.kernels.lanes import BREAKDOWN_COST
+import numpy as np
+from scipy.special import chdtrc, ndtr
+
+from duffing.inference.diagnostics.inspection import Inspection
+from duffing.inference.diagnostics.misfit import Flaw, Misfit, score_test, variation
+from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY
+from duffing.inference.likelihood.kernels import lanes
+from duffing.inference.likelihood.linear import Linear
 from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING
 from duffing.inference.likelihood.observations import spread_indices
-from duffing.inference.likelihood.scoring import Optimum
+from duffing.inference.likelihood.rivals import weighted
 from duffing.inference.result import Finding
 
-_OUTLYING = 7.0
+_OUTLYING = 7.0  # Standard deviations, which chance gives once in 4e11 samples.
+# Standard deviations of the test for nonlinear damping in a resonator. Damping that moves a by four
+# errors shows about four, so a higher bar would miss it; chance gives this in 0.6 % of records.
+_DAMPING_EVIDENCE = 2.5
 
 
-def check_normality(optimum: Optimum) -> list[Finding]:
-    errors = optimum.traced.innovations
+def check_normality(seen: Inspection) -> list[Flaw]:
+    errors = seen.traced.innovations
     errors = errors[~np.isnan(errors)]
-    squares = (errors - errors.mean()) ** 2
-    squares /= squares.mean()
+    errors = (errors - errors.mean()) / errors.std()
+    squares, breakdowns = errors**2, seen.traced.breakdowns
     wild = squares > _OUTLYING**2
-    breakdowns = optimum.traced.breakdowns
-    share = (squares[wild].sum() + 2 * BREAKDOWN_COST * breakdowns) / squares.size
+    share = (squares[wild].sum() + 2 * lanes.BREAKDOWN_COST * breakdowns) / squares.size
     if share > 0.01:
-        count = int(wild.sum()) + breakdowns
         message = (
-            f"Samples more than {_OUTLYING:g} standard deviations from their prediction pull on "
-            f"the estimates: {count} in all. If they are spikes or jumps of the detector, mark "
-            "them as missing and fit again."
+            f"Samples more than {_OUTLYING:g} standard deviations from their prediction, "
+            f"{int(wild.sum()) + breakdowns} in all, may raise A by {share / 2:.0%} and bend the "
+            "force. If they are spikes or jumps of the detector, mark them as missing and fit again."
         )
-        return [Finding("outliers", message, "rejected" if share > 0.3 else "doubtful")]
+        return [Flaw(Finding("outliers", message, "rejected" if share > 0.3 else "doubtful"))]
 
-    skewness = float(np.mean(np.sqrt(squares) * squares * np.sign(errors - errors.mean())))
-    kurtosis = float(np.mean(squares**2)) - 3
+    skewness, kurtosis = squares @ errors / errors.size, squares @ squares / errors.size - 3
     # Jarque and Bera's statistic, halved: in short records its tail is far longer than chi^2's.
     statistic = squares.size * (skewness**2 / 6 + kurtosis**2 / 24) / 2
     # Light tails, as from a coarse digitiser, never harm the estimates.
     size = max(kurtosis, min(-kurtosis, 0.9), 2 * abs(skewness))
     message = (
         f"The prediction errors are not normal (skewness {skewness:.2f}, excess kurtosis "
-        f"{kurtosis:.2f}). Look for kicks, bursts or clipping. The standard errors allow for it."
+        f"{kurtosis:.2f}), which makes A less certain. Its error allows for that. Look for kicks, "
+        "bursts or clipping."
     )
     return Misfit(size, chdtrc(2, statistic)).judged("non_normal", message, (0.3, 1.5, 10))
 
 
-def check_across_positions(optimum: Optimum) -> list[Finding]:
+def check_friction(seen: Inspection) -> list[Flaw]:
+    """The score test for eta, whose score is nearly that of a times the squared position."""
+    optimum = seen.optimum
+    if not optimum.inertial or lanes.FRICTION_CURVATURE in optimum.model.forces(optimum.theta):
+        return []
+    x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
+    deviations, shift = score_test(seen.traced, seen.traced.scores[:, LOG_DAMPING] * x * x)
+    resonator = Linear.of(optimum).quality > 2 * LOWEST_QUALITY and deviations > _DAMPING_EVIDENCE
+    size = abs(shift[LOG_DAMPING])
+    message = (
+        f"The friction {'grows' if deviations > 0 else 'falls'} with the amplitude, so a is an "
+        f"average, and differs by about {size:.0%} from its value at x = 0. Fit again with "
+        "--nonlinear-damping, which also covers a self-driven oscillator such as Van der Pol's."
+    )
+    misfit = Misfit(size, 0.0 if resonator else 2 * ndtr(-abs(deviations)))
+    return misfit.judged("nonlinear_damping", message, (0.0, 0.05, math.inf), [shift])
+
+
+def check_linearity(seen: Inspection) -> list[Flaw]:
+    """A detector that compresses makes the noise look weaker far out, and shrinks x there.
+
+    With y = x - e x^3 in units of the spread, A looks lower by 3 e x^2. The force per unit of y
+    changes by up to as much.
+    """
+    x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
+    deviations, shift = score_test(seen.traced, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
+    size, force, bend = shift[LOG_AMPLITUDE], seen.optimum.model.force, np.zeros(shift.size)
+    shift[force] += size * seen.optimum.force
+    bend[force][-1] = size * seen.optimum.typical_rate**seen.optimum.model.oscillator.order
+    bend[force][-1] *= seen.data.position_scale ** (1 - seen.optimum.model.degree)
+    message = (
+        f"The noise looks {'weaker' if deviations < 0 else 'stronger'} far from the middle, as "
+        f"behind a detector that is not linear. A may be off by {abs(size):.1%}, and the force by "
+        "as much. Keep the motion within the detector's linear range, or correct the samples."
+    )
+    misfit = Misfit(abs(size), 2 * ndtr(-abs(deviations)))
+    faint = [Flaw(None, [weighted(deviations**2 / 2, 10) * shift])]
+    return (
+        misfit.judged("nonlinear_detector", message, (0.0, 0.08, math.inf), [shift, bend]) or faint
+    )
+
+
+def check_across_positions(seen: Inspection) -> list[Flaw]:
     """Score tests of A, a and the force, between ranges of the predicted position."""
-    traced = optimum.traced
+    traced = seen.traced
     predicted = ~np.isnan(traced.predicted)
     positions = traced.predicted[predicted]
     ranges = int(np.clip(positions.size // 60, 2, 12))
-    sample = positions[spread_indices(positions.size, 10_000)]
-    groups = np.searchsorted(np.quantile(sample, np.arange(1, ranges) / ranges), positions)
+    sample = np.sort(positions[spread_indices(positions.size, 5_000)])
+    groups = np.searchsorted(sample[np.arange(1, ranges) * sample.size // ranges], positions)
 
     def across(index: int, unit: float = 1.0) -> Misfit:
         information = traced.information[index, index] * unit**2
         return variation(traced.scores[predicted, index] * unit, groups, information)
 
     noise = across(LOG_AMPLITUDE)
-    findings = noise.judged(
+    flaws = noise.judged(
         "state_dependent_noise",
         f"The strength of the noise varies with position, by about {noise.size:.0%}, so A is an "
         "average. Check that the detector is linear; a transform of x, such as its logarithm "
@@ -65,18 +113,18 @@ def check_across_positions(optimum: Optimum) -> list[Finding]:
         (0.03, 0.08, 0.25),
     )
     force = across(CONSTANT_FORCE, traced.typical_force)
-    findings += force.judged(
+    flaws += force.judged(
         "force_misfit",
         f"The restoring force departs from the fitted one by about {force.size:.0%} of its "
-        "typical size. Look in the density for unequal or further wells (--tilt, --degree).",
+        "typical size, which b and c may share. Look in the density for unequal or further wells "
+        "(--tilt, --degree).",
         (0.03, 0.1, 0.35),
     )
-    if optimum.inertial:
+    if seen.optimum.inertial:
         friction = across(LOG_DAMPING)
-        findings += friction.judged(
+        flaws += friction.judged(
             "state_dependent_friction",
-            f"The friction varies with position, by about {friction.size:.0%}, so a is an "
-            "average. A self-driven oscillator, such as Van der Pol's, needs another model.",
+            f"The friction varies with position, by about {friction.size:.0%}, so a is an average.",
             (0.1, 0.2, 0.6),
         )
-    return findings
+    return flaws

@@ -1,48 +1,73 @@
-"""All the checks together."""
+"""All the checks together, with the likeliest causes first."""
 
+from collections.abc import Mapping
+
+from duffing.inference.diagnostics import instrument, regime, sampling, ties
 from duffing.inference.diagnostics.degree import check_degree
 from duffing.inference.diagnostics.density import check_density, check_tilt
-from duffing.inference.diagnostics.drift import check_drift
-from duffing.inference.diagnostics.regime import check_inertia, check_potential
-from duffing.inference.diagnostics.residuals import check_across_positions, check_normality
-from duffing.inference.diagnostics.sampling import check_convergence, check_interval, check_length
+from duffing.inference.diagnostics.drift import check_drift, check_ring_down
+from duffing.inference.diagnostics.inspection import Inspection
+from duffing.inference.diagnostics.misfit import Flaw
+from duffing.inference.diagnostics.residuals import (
+    check_across_positions,
+    check_friction,
+    check_linearity,
+    check_normality,
+)
 from duffing.inference.diagnostics.whiteness import check_whiteness
-from duffing.inference.likelihood.scoring import Optimum
-from duffing.inference.likelihood.systematics import Bias
+from duffing.inference.likelihood.closure import Bias
 from duffing.inference.likelihood.units import Estimates
-from duffing.inference.result import Finding
+from duffing.inference.result import Finding, Term
+from duffing.model import Floats
+
+
+def find_flaws(seen: Inspection, closure: Bias, held: float) -> list[Flaw]:
+    """Departures from the model. Those that have one cause come before those that have many."""
+    return [
+        *sampling.check_clock(seen.optimum, held),
+        *check_friction(seen),
+        *check_tilt(seen.optimum),
+        *check_degree(seen, closure.shift),
+        *check_linearity(seen),
+        *check_across_positions(seen),
+        *check_drift(seen),
+        *check_whiteness(seen),
+        *check_normality(seen),
+        *check_density(seen),
+    ]
 
 
 def review(
-    optimum: Optimum, result: Estimates, closure: Bias, stride: int, caveats: list[Finding]
+    seen: Inspection,
+    result: Estimates,
+    terms: list[Term],
+    flaws: list[Flaw],
+    closure: Bias,
+    parts: Mapping[str, Floats],
 ) -> list[Finding]:
-    """The findings on a fit. `stride` is the one that was chosen unasked,
-    and `caveats` are findings on the instrument."""
-    misfits = [
-        *check_tilt(optimum),
-        *check_degree(optimum, closure.shift),
-        *check_interval(optimum, closure.error),
-        *check_length(optimum, result),
-        *check_across_positions(optimum),
-        *check_drift(optimum),
-        *check_whiteness(optimum),
-        *check_normality(optimum),
-        *check_density(optimum),
-        *check_convergence(optimum),
-        *caveats,
+    """The findings on a fit. `parts` are those of its covariance."""
+    optimum = seen.optimum
+    if ring_down := check_ring_down(seen):
+        return ring_down  # Every other check would fail for this one reason.
+    findings = [
+        *ties.check_sensor(seen.choice),
+        *sampling.check_interval(optimum, closure),
+        *instrument.check_lines(seen),
+        *(flaw.finding for flaw in flaws if flaw.finding),
+        *sampling.check_length(optimum, result, sum(parts.values())),
+        *sampling.check_convergence(optimum),
+        *ties.check_inertia_or_lag(seen.choice, result),
+        *instrument.check_band(seen, terms),
+        *ties.check_exposure(seen.choice, result),
+        *ties.check_shares(result),
     ]
-    if any(finding.verdict == "rejected" for finding in misfits):
+    if any(finding.verdict == "rejected" for finding in findings):
         # Remarks on a model that is wrong anyway would only bury the reasons.
-        misfits = [finding for finding in misfits if finding.verdict != "ok"]
+        findings = [finding for finding in findings if finding.verdict != "ok"]
     else:
-        misfits += check_potential(optimum, result)
-    findings = [*misfits, *check_inertia(optimum, result)]
-    if stride > 1:
-        message = (
-            "The shortest lags do not fit white forcing, as happens when the drive or the detector "
-            f"is band-limited. The fit uses one sample in {stride}, where the estimates have "
-            "settled, and the errors include what change is left. A is the drive's strength at "
-            "the oscillator's own frequencies."
-        )
-        findings.append(Finding("band_limited", message, "ok"))
-    return findings
+        findings += regime.check_potential(optimum, result)
+    return [
+        *findings,
+        *regime.check_dynamics(optimum, result),
+        *instrument.check_range(seen.choice),
+    ]

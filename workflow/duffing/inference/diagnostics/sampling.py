@@ -4,21 +4,33 @@ import math
 
 import numpy as np
 
+from duffing.inference.diagnostics.misfit import Flaw
+from duffing.inference.likelihood.closure import Bias
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING
 from duffing.inference.likelihood.scoring import Optimum
-from duffing.inference.likelihood.systematics import LARGEST_CORRECTION, relative_size
+from duffing.inference.likelihood.screening import FEWEST_RELAXATIONS
 from duffing.inference.likelihood.units import Estimates
 from duffing.inference.result import Finding
 from duffing.model import Floats
 
-_HARMLESS_BIAS = 0.03
+# Of a bias in a or A. An estimate of it that is less certain than this means little.
+LARGEST_CORRECTION = 0.05
+_WIDEST_ERROR = 0.2  # Relative. A wider one is itself uncertain, and far from symmetric.
+
+
+def check_clock(optimum: Optimum, held: float) -> list[Flaw]:
+    """Where the share `held` of the frames repeat, the clock may be slow by as much."""
+    powers = [-parameter.time for parameter in optimum.model.oscillator.parameters]
+    sizes = np.where(optimum.model.logarithmic, 1, optimum.theta)[: len(powers)]
+    sizes[LOG_DAMPING] *= optimum.inertial
+    return [Flaw(None, [held * sizes * powers])]
 
 
 def independent_stretches(optimum: Optimum) -> float:
     """How many times over the record lasts the time in which a well forgets its state."""
     data = optimum.data
     damping = math.exp(optimum.theta[LOG_DAMPING]) if optimum.inertial else math.inf
-    return data.duration / max(1 / damping, data.correlation_time, data.interval)
+    return data.duration / max(1 / damping, data.correlation_time, 1)
 
 
 def check_convergence(optimum: Optimum) -> list[Finding]:
@@ -31,10 +43,10 @@ def check_convergence(optimum: Optimum) -> list[Finding]:
     return [Finding("not_converged", message, "rejected")]
 
 
-def check_interval(optimum: Optimum, closure: Floats) -> list[Finding]:
+def check_interval(optimum: Optimum, closure: Bias) -> list[Finding]:
     """Aliasing, and intervals over which the force bends too much for the filter."""
     inertial = optimum.inertial
-    turn = optimum.typical_rate * optimum.data.interval
+    turn = optimum.typical_rate
     if inertial and turn > 2.2:
         message = (
             f"There are only {math.tau / turn:.1f} samples in a period, so a faster oscillation "
@@ -47,8 +59,8 @@ def check_interval(optimum: Optimum, closure: Floats) -> list[Finding]:
             "well is hardly seen, and could hide an oscillation. Sample faster."
         )
         return [Finding("aliasing", message, "rejected" if turn > 3 else "doubtful")]
-    bias = relative_size(closure)
-    if bias > np.clip(optimum.error(LOG_AMPLITUDE), _HARMLESS_BIAS, LARGEST_CORRECTION):
+    bias = closure.uncertainty
+    if bias > np.clip(optimum.error(LOG_AMPLITUDE), 0.03, LARGEST_CORRECTION):
         message = (
             "The position is so uncertain from one sample to the next that the filter's "
             f"approximation may bias the estimates by {bias:.0%}. The errors include that. "
@@ -58,21 +70,33 @@ def check_interval(optimum: Optimum, closure: Floats) -> list[Finding]:
     return []
 
 
-def check_length(optimum: Optimum, result: Estimates) -> list[Finding]:
+def check_length(optimum: Optimum, result: Estimates, covariance: Floats) -> list[Finding]:
     stretches = independent_stretches(optimum)
-    if stretches < 40:
+    driven = optimum.data.drive is not None
+    if stretches < FEWEST_RELAXATIONS and not driven:
         message = (
             f"The record spans only {stretches:.2g} relaxation times, too few for the errors to "
             "be trusted. Record for at least 100. A steady oscillation has this effect too, and "
             "is not driven by noise."
         )
         return [Finding("too_short", message, "rejected" if stretches < 5 else "doubtful")]
-    for name in ("a", "A", "A_over_a"):
-        if name in result.values and not result.errors[name] < 0.2 * result.values[name]:
-            share = result.errors[name] / result.values[name]
-            message = (
-                f"The data fix {name} only to {share:.0%}, and so wide an error is itself "
-                "uncertain. Record for longer, faster or with less noise."
-            )
-            return [Finding("imprecise", message, "doubtful" if share < 1 else "rejected")]
-    return []
+    # With a drive, A may be nothing. With eta, the friction that counts is the mean one.
+    gauges = {
+        "the stiffness"
+        if optimum.inertial
+        else "the rate of relaxation": optimum.evaluation.force_gauge
+    }
+    axes = np.eye(optimum.model.size)
+    gauges |= {"the friction": axes[LOG_DAMPING]} | ({} if driven else {"A": axes[LOG_AMPLITUDE]})
+    variances = {
+        name: g @ optimum.jacobian @ covariance @ optimum.jacobian.T @ g
+        for name, g in gauges.items()
+    }
+    name = max(variances, key=lambda name: np.nan_to_num(variances[name], nan=math.inf))
+    if (share := np.sqrt(variances[name])) < _WIDEST_ERROR:
+        return []
+    message = (
+        f"The data fix {name} only to {share:.0%}, and so wide an error is itself uncertain. "
+        "Record for longer, faster or with less noise."
+    )
+    return [Finding("imprecise", message, "doubtful" if share < 1 else "rejected")]

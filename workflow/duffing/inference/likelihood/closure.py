@@ -1,111 +1,96 @@
-"""The bias from cutting off the cumulants of the filter's state, after the second or the third."""
+"""The bias from cutting off the cumulants of the filter's state, and its one correction."""
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
-from duffing.errors import InputError
-from duffing.inference.likelihood.evaluation import evaluate
-from duffing.inference.likelihood.kernels.lanes import FILTERED_VARIANCE
-from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, NOISE, Model
+from duffing.inference.likelihood.filter import Filter
+from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING
 from duffing.inference.likelihood.observations import Observations
-from duffing.inference.likelihood.parametrisation import ORIGIN
+from duffing.inference.likelihood.paths import sample_path
 from duffing.inference.likelihood.scoring import Optimum
-from duffing.inference.likelihood.systematics import Bias, paired_excerpt, scoring_step
-from duffing.inference.likelihood.whittle import Linear, linearised, with_model
 from duffing.model import Floats
-from duffing.simulation.instrument import Instrument
-from duffing.simulation.measurement import measure
-from duffing.simulation.motion import Motion
 
-# The cumulant filter's bias, over its distance from the Gaussian filter. If each order of cumulants
-# takes out the same share of the bias, this is about that distance itself. So it is set where the
-# distance is largest, at the coarsest and noisiest setting of the core study: see test_errors.py.
+# The filter's bias, over its distance from the filter without third cumulants: see test_errors.py.
+# Behind a block in series it can be as large as that distance, since such states' skewness is
+# only inferred.
 CLOSURE_REMAINDER = 0.12
+# Times the record, in surrogate data. Their chance widens the errors by an eighth.
+_SURROGATE_RECORDS = 4
 
-_PIECES = 8  # Of surrogate data, so that they visit each well also if hops are rare.
-_SETTLING = 400  # Samples, after which the variance of a filtered position is taken.
+
+class Bias(NamedTuple):
+    """An estimate of a bias in theta, and what is left without it: one deviation that is
+    systematic, and the covariance from the surrogates' chance over that from the record's."""
+
+    shift: Floats
+    error: Floats
+    chance: float = 0.0
+
+    @property
+    def uncertainty(self) -> float:
+        """The larger of the relative systematic errors in a and in A."""
+        return float(np.abs(self.error[[LOG_DAMPING, LOG_AMPLITUDE]]).max())
 
 
 def closure_bias(optimum: Optimum) -> Bias:
-    """That of the filter which made the fit."""
-    if optimum.model.degree == 1:
-        return Bias.none(optimum)
-    if optimum.model.direct:
-        shift = CLOSURE_REMAINDER * gaussian_distance(optimum)
-        return Bias(shift, shift)
-    if not optimum.converged:
-        return Bias.none(optimum)
-    try:
-        direct = _direct_surrogate(optimum)
-    except InputError:  # The force is too steep to be simulated, which other checks report.
-        return Bias.none(optimum)
-    shift = np.zeros(optimum.model.size)
-    shift[: direct.model.size] = (1 + CLOSURE_REMAINDER) * gaussian_distance(direct, direct.data)
-    shift[NOISE] = 0
-    error = shift.copy()
-    # Without a lag, whose time takes up bias and passes it on, a and A are foreseen to a half.
-    if optimum.model.lag(optimum.theta) is None:
-        error[[LOG_DAMPING, LOG_AMPLITUDE]] /= 2
-    return Bias(shift, error)
-
-
-def gaussian_distance(optimum: Optimum, part: Observations | None = None) -> Floats:
-    """How far the estimates of the cumulant filter would move without the third cumulants."""
-    skewed, normal = (
-        evaluate(part or paired_excerpt(optimum), optimum.model, optimum.theta, skewed=skew)
-        for skew in (True, False)
+    """Foreseen from the distance between the two filters, and measured on surrogate data if that
+    leaves more open than they would. The two are weighted by their precisions."""
+    model, axes = optimum.model, np.eye(optimum.model.size)
+    if model.linear or not optimum.converged:
+        return Bias(0 * axes[0], 0 * axes[0])
+    distance = gaussian_distance(optimum)
+    inferred = model.exposure or model.passband or model.sections(optimum.theta, "series")
+    foreseen, doubt = (
+        CLOSURE_REMAINDER * distance,
+        distance * (1.0 if inferred else CLOSURE_REMAINDER),
     )
-    return scoring_step(optimum, normal.score - skewed.score, skewed.predictions)
+    gauges = (
+        axes[LOG_DAMPING],
+        axes[LOG_AMPLITUDE],
+        optimum.evaluation.force_gauge,
+        axes[model.force][-1],
+    )
+    square = max((g @ doubt) ** 2 / (optimum.variance(g) + 1e-300) for g in gauges)
+    if square < 2 / _SURROGATE_RECORDS or optimum.data.drive is not None:
+        return Bias(foreseen, doubt)
+    measured, chance = _on_surrogates(optimum)
+    weight = square / (square + chance)
+    shift = weight * measured + (1 - weight) * foreseen
+    # The surrogates are those of the biased estimates.
+    return Bias(shift, CLOSURE_REMAINDER * shift, weight * chance)
 
 
-def _direct_surrogate(optimum: Optimum) -> Optimum:
-    """The fitted oscillator on simulated samples, with white noise in place of the instrument.
+def gaussian_distance(optimum: Optimum) -> Floats:
+    """How far the estimates would move without the third cumulants.
 
-    Both filters can follow those. The bias grows with the uncertainty of x, which is kept the same.
+    Two filters on the same samples differ by little chance, so a part of the record will do.
     """
-    data, model = optimum.data, Model(optimum.model.dynamics)
-    theta = model.adopt(optimum.model, optimum.theta)
-    theta[NOISE] = _equivalent_noise(linearised(optimum), data)
-    low, high = data.extent
-    walls = (low - 0.15 * (high - low), high + 0.15 * (high - low))
-    A, a = np.exp(theta[[LOG_AMPLITUDE, LOG_DAMPING]])
-    motion = Motion(tuple(optimum.force), A, a, model.inertial, walls)
-    noise = Instrument(noise=math.sqrt(theta[NOISE]))
-    length = int(np.clip(data.size // 2, 8_000, 80_000)) // _PIECES
-    pieces = [measure(motion, noise, length, data.interval, k).recorded for k in range(_PIECES)]
-    surrogate = _evenly_spaced(np.array(pieces), data)
-    family = replace(optimum.parametrisation, model=model)
-    point = family.point(theta, optimum.point[ORIGIN])
-    return Optimum(surrogate, family, point, evaluate(surrogate, model, theta), True)
+    part = paired_excerpt(optimum)
+    skewed, normal = (Filter(part, s).evaluate(optimum.model, optimum.theta) for s in (True, False))
+    share = max(skewed.predictions, 1) / max(optimum.evaluation.predictions, 1)
+    return optimum.influence @ (normal.score - skewed.score) / share
 
 
-def _equivalent_noise(linear: Linear, data: Observations) -> float:
-    """The R that leaves x as uncertain as the instrument does. A baseline is too slow to count."""
-    fast = tuple(term for term in linear.model.terms if term.kind not in ("", "baseline"))
-    if not (fast or linear.model.exposure):
-        return max(float(linear.theta[NOISE]), 0.0)
-    rest = _evenly_spaced(np.zeros((1, _SETTLING)), data)
-
-    def uncertainty(each: Linear) -> float:
-        return evaluate(rest, each.model, each.theta, traced=True).trace[FILTERED_VARIANCE, -1]
-
-    wanted = uncertainty(with_model(linear, replace(linear.model, terms=fast)))
-    direct = with_model(linear, Model(linear.model.dynamics))
-
-    def excess(log_noise: float) -> float:
-        direct.theta[NOISE] = math.exp(log_noise)
-        return uncertainty(direct) - wanted
-
-    if not wanted > 0:
-        return 0.0
-    least, most = math.log(wanted / 2), math.log(100 * linear.variance)
-    return math.exp(brentq(excess, least, most, xtol=0.02) if excess(most) > 0 else most)
+def paired_excerpt(optimum: Optimum) -> Observations:
+    return optimum.data.excerpt(max(8_000, optimum.data.size // 20))
 
 
-def _evenly_spaced(pieces: Floats, like: Observations) -> Observations:
-    steps = np.full(pieces.shape, like.interval)
-    steps[:, 0] = math.inf
-    return replace(like, values=pieces.ravel(), steps=steps.ravel())
+def _on_surrogates(optimum: Optimum) -> tuple[Floats, float]:
+    """The scoring step on the model's own samples, and the record's length over theirs."""
+    data, rng = optimum.data, np.random.default_rng(0)
+    length = max(data.size // 2, 500)  # Several, so that they visit each well if hops are rare.
+    settling = math.ceil(5 * data.correlation_time + length / 20)
+    steps = np.append(math.inf, np.ones(length - 1))
+    score, predictions = np.zeros(optimum.model.size), 1
+    for _ in range(2 * _SURROGATE_RECORDS):
+        path = sample_path(
+            data, optimum.model, optimum.theta, np.zeros((length + settling, 0)), rng
+        )
+        surrogate = Filter(replace(data, values=path[settling:], steps=steps))
+        found = surrogate.evaluate(optimum.model, optimum.theta)
+        score, predictions = score + found.score, predictions + found.predictions
+    share = optimum.evaluation.predictions / predictions
+    return optimum.influence @ score * share, share

@@ -1,35 +1,9 @@
-"""The dynamics: x'' + a x' + G(x) = A w', with a polynomial restoring force G.
-
-Overdamped motion lacks the term x'' and has a = 1.
-"""
-
-from dataclasses import dataclass
+"""A polynomial restoring force G, by its coefficients with the lowest power first."""
 
 import numpy as np
 from numpy.polynomial import polynomial
 
-from duffing.inference.likelihood.parameters import Parameter
 from duffing.model import Floats
-
-
-@dataclass(frozen=True)
-class Dynamics:
-    inertial: bool
-    degree: int = 3
-
-    @property
-    def order(self) -> int:
-        """Of the equation of motion."""
-        return 2 if self.inertial else 1
-
-    @property
-    def force_parameters(self) -> tuple[Parameter, ...]:
-        """The coefficients of G, lowest power first."""
-        return tuple(Parameter(f"f{n}", 1 - n, -self.order) for n in range(self.degree + 1))
-
-    @property
-    def drive_parameters(self) -> tuple[Parameter, Parameter]:
-        return Parameter("a", 0, -1, log=True), Parameter("A", 1, 0.5 - self.order, log=True)
 
 
 def stiffness(force: Floats, x: float) -> float:

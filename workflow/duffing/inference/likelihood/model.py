@@ -1,7 +1,8 @@
-"""A model is dynamics and an instrument. Its parameters make up the vector theta.
+"""A model is an oscillator and any number of blocks. Its parameters make up the vector theta.
 
 Theta is in the units of the observations: log a, log A, the variance R of white measurement noise,
-the coefficients of the force, and then the parameters of each term of the instrument.
+the coefficients of the force, and then the parameters of each block. Where a method takes `thetas`,
+they have a column for each lane.
 """
 
 from collections.abc import Mapping
@@ -12,48 +13,91 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from duffing.inference.likelihood.force import Dynamics
-from duffing.inference.likelihood.instrument.term import Pole, Term, Values
-from duffing.inference.likelihood.kernels import lanes
+from duffing.inference.likelihood.blocks.block import Block, Section, Values
+from duffing.inference.likelihood.blocks.oscillator import Inertial, Oscillator, Overdamped
+from duffing.inference.likelihood.blocks.passband import Passband
 from duffing.inference.likelihood.parameters import Parameter
 from duffing.model import Floats
 
-LOG_DAMPING, LOG_AMPLITUDE, NOISE, CONSTANT_FORCE = range(4)
+LOG_DAMPING, LOG_AMPLITUDE, NOISE, CONSTANT_FORCE, STIFFNESS = range(5)
 
 
 @dataclass(frozen=True)
 class Model:
-    """`exposure` is in samples, and None if the user did not state it."""
-
-    dynamics: Dynamics
-    terms: tuple[Term, ...] = ()
-    exposure: float | None = None
+    oscillator: Oscillator
+    blocks: tuple[Block, ...] = ()
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
-        return (
-            *self.dynamics.drive_parameters,
-            Parameter("R", 2),
-            *self.dynamics.force_parameters,
-            *(parameter for term in self.terms for parameter in term.parameters),
-        )
+        """If the samples are `blind` to a constant x, their own level comes last."""
+        own = (parameter for block in self.blocks for parameter in block.parameters)
+        return (*self.oscillator.parameters, *own, *[Parameter("level", 1)] * self.blind)
 
-    @property
+    @cached_property
     def size(self) -> int:
         return len(self.parameters)
 
     @property
     def inertial(self) -> bool:
-        return self.dynamics.inertial
+        return self.oscillator.order == 2
 
     @property
     def degree(self) -> int:
-        return self.dynamics.degree
+        return self.oscillator.degree
 
     @property
-    def direct(self) -> bool:
-        """Whether the detector sees x itself, with white noise and nothing else."""
-        return not (self.terms or self.exposure)
+    def exposure(self) -> float:
+        return sum(block.exposure for block in self.blocks)
+
+    @cached_property
+    def blind(self) -> bool:
+        """Whether a constant x leaves no trace in the samples."""
+        filtered = self.passband is not None and self.passband.blind
+        return filtered or any(not np.any(section.numerator[0]) for section in self._series)
+
+    @cached_property
+    def passband(self) -> Passband | None:
+        return next((block for block in self.blocks if isinstance(block, Passband)), None)
+
+    @property
+    def linear(self) -> bool:
+        """Whether the samples are normal, so that their spectrum says all."""
+        return self.degree == 1 and not self.forces(np.zeros(self.size))
+
+    def forces(self, thetas: Floats) -> dict[int, Any]:
+        """The rows of the law of motion that blocks fill."""
+        rows = (block.forces(self.values(block, thetas)) for block in self.blocks)
+        return {row: value for each in rows for row, value in each.items()}
+
+    @cached_property
+    def derivative(self) -> int:
+        """The samples are this derivative of a position."""
+        return sum(not section.order for section in self._series)
+
+    @cached_property
+    def _series(self) -> list[Section]:
+        """The sections in series, for what holds of them whatever the parameters."""
+        series = (block for block in self.blocks if block.place == "series")
+        return [
+            section
+            for block in series
+            for section in block.sections({p.name: 0.5 for p in block.parameters} | {**block.known})
+        ]
+
+    @property
+    def found(self) -> list[Block]:
+        """The blocks that the search has added."""
+        return [block for block in self.blocks if not block.stated]
+
+    @property
+    def price(self) -> float:
+        """The log-likelihood that it must gain over the simplest model."""
+        return self.oscillator.evidence + sum(block.evidence for block in self.found)
+
+    @property
+    def structure(self) -> tuple[object, ...]:
+        """The same for two models that differ only in their values and their degree."""
+        return self.inertial, *sorted(type(block).__name__ for block in self.found)
 
     @cached_property
     def force(self) -> slice:
@@ -66,59 +110,57 @@ class Model:
         return np.array([parameter.log for parameter in self.parameters])
 
     @cached_property
-    def places(self) -> dict[Term, slice]:
-        """Where theta holds each term."""
+    def places(self) -> dict[Block, slice]:
+        """Where theta holds each block."""
         places, first = {}, self.force.stop
-        for term in self.terms:
-            places[term] = slice(first, first := first + len(term.parameters))
+        for block in self.blocks:
+            places[block] = slice(first, first := first + len(block.parameters))
         return places
 
-    def values(self, term: Term, theta: Floats) -> dict[str, Any]:
-        """A term's parameters by name. `theta` may have a column for each lane."""
-        pairs = zip(term.parameters, theta[self.places[term]], strict=True)
-        return {p.name: np.exp(value) if p.log else value for p, value in pairs}
+    def values(self, block: Block, thetas: Floats) -> dict[str, Any]:
+        """A block's values by name."""
+        pairs = zip(block.parameters, thetas[self.places[block]], strict=True)
+        return {**block.known, **{p.name: np.exp(value) if p.log else value for p, value in pairs}}
 
-    def poles(self, theta: Floats) -> list[tuple[Term, Pole]]:
-        return [(t, pole) for t in self.terms for pole in t.poles(self.values(t, theta))]
+    def sections(self, thetas: Floats, place: str) -> list[tuple[Block, Section]]:
+        blocks = (block for block in self.blocks if block.place == place)
+        return [(b, section) for b in blocks for section in b.sections(self.values(b, thetas))]
 
-    def lag(self, theta: Floats) -> tuple[Any, Any] | None:
-        """The rate at which the detector follows x, and the share that lags."""
-        lags = (term.lag(self.values(term, theta)) for term in self.terms)
-        return next((lag for lag in lags if lag is not None), None)
+    def with_oscillator(self, inertial: bool | None = None, degree: int = 0) -> "Model":
+        kind = Inertial if (self.inertial if inertial is None else inertial) else Overdamped
+        return replace(self, oscillator=kind(degree or self.degree))
 
-    def rows(self, thetas: Floats) -> Floats:
-        """The rows that the kernels take, for a theta in each column."""
-        rows = np.zeros((lanes.MODEL_ROWS, thetas.shape[1]))
-        rows[: self.degree + 1] = thetas[self.force]
-        rows[lanes.DAMPING] = np.exp(thetas[LOG_DAMPING])
-        rows[lanes.INTENSITY] = np.exp(2 * thetas[LOG_AMPLITUDE])
-        rows[lanes.NOISE] = thetas[NOISE]
-        rows[lanes.LAG_RATE], rows[lanes.LAG_SHARE] = self.lag(thetas) or (0.0, 0.0)
-        return rows
+    def without(self, *blocks: Block) -> "Model":
+        return replace(self, blocks=tuple(block for block in self.blocks if block not in blocks))
 
-    def with_dynamics(self, **changes: Any) -> "Model":
-        return replace(self, dynamics=replace(self.dynamics, **changes))
-
-    def for_gaussian_filter(self) -> "Model":
-        """The same model, with an idle term if it needs one to go to that filter."""
-        return self if self.terms else replace(self, terms=(Term(()),))
+    def plus(self, block: Block) -> "Model":
+        return replace(self, blocks=(*self.blocks, block))
 
     def adopt(
-        self, other: "Model", theta: Floats, starts: Mapping[Term, Values] | None = None
+        self, other: "Model", theta: Floats, starts: Mapping[Block, Values] | None = None
     ) -> Floats:
-        """This model's theta from another's. `starts` has the values of terms that are new.
+        """This model's theta from another's. `starts` has the values of blocks that are new.
 
-        Powers that the other force lacks are zero, and those that this one lacks are dropped.
+        What the other model lacks is zero, and what this one lacks is dropped.
         """
         adopted = np.zeros(self.size)
         shared = min(self.force.stop, other.force.stop)
         adopted[:shared] = theta[:shared]
-        for term, place in self.places.items():
-            if starts and term in starts:
-                adopted[place] = [p.coordinate(starts[term][p.name]) for p in term.parameters]
-            elif term in other.places:
-                adopted[place] = theta[other.places[term]]
+        for block, place in self.places.items():
+            if starts and block in starts:
+                adopted[place] = [p.coordinate(starts[block][p.name]) for p in block.parameters]
+            elif block in other.places:
+                adopted[place] = theta[other.places[block]]
+        if self.blind and other.blind:
+            adopted[-1] = theta[-1]
         return adopted
+
+    def at_damping(self, theta: Floats, log_damping: float) -> Floats:
+        """Another a, at the same ratios of the force and of A to it."""
+        change, scaled = log_damping - theta[LOG_DAMPING], theta.copy()
+        scaled[self.force] *= np.exp(change)
+        scaled[[LOG_DAMPING, LOG_AMPLITUDE]] += change
+        return scaled
 
 
 def noise_level(theta: Floats) -> Any:

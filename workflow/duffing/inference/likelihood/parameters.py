@@ -8,19 +8,21 @@ from dataclasses import dataclass
 class Parameter:
     """Its unit is a position to the power `length` times a time to the power `time`.
 
-    If `log`, the fit varies its logarithm. `low` and `high` bound the value itself.
+    If `log`, the fit varies its logarithm. `limits` bound the value itself, in samples.
     """
 
     name: str
     length: float = 0
     time: float = 0
     log: bool = False
-    low: float = -math.inf
-    high: float = math.inf
+    limits: tuple[float, float] = (-math.inf, math.inf)
+
+    def unit(self, length: float, time: float) -> float:
+        return length**self.length * time**self.time
 
     def coordinate(self, value: float) -> float:
-        """What the fit varies, for this value or the nearest one within the bounds."""
-        value = min(max(value, self.low), self.high)
+        """What the fit varies, for this value or the nearest one within the limits."""
+        value = min(max(value, self.limits[0]), self.limits[1])
         if not self.log:
             return value
         return math.log(value) if value > 0 else -math.inf

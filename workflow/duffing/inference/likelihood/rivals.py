@@ -1,123 +1,129 @@
-"""Other readings that the data cannot exclude: a lag for inertia, an exposure, unseen inertia."""
+"""Readings that the data cannot exclude, and how far each widens the errors."""
 
 import math
-from dataclasses import replace
-from functools import partial
-from itertools import chain
 
 import numpy as np
+from scipy.special import expit
 
-from duffing.inference.likelihood.inertia import at_damping, hidden_inertia
-from duffing.inference.likelihood.instrument.lag import Lag, PartialLag
-from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, Model
-from duffing.inference.likelihood.observations import Observations
-from duffing.inference.likelihood.parametrisation import ORIGIN
-from duffing.inference.likelihood.scoring import Optimum, maximise, refined
-from duffing.inference.likelihood.screening import HEAVILY_DAMPED, admissible, extended, merit
-from duffing.inference.likelihood.selection import gaussian_twin, general_family
-from duffing.inference.likelihood.whittle import Linear, Whittle, with_model
+from duffing.inference.likelihood.blocks.block import Proposal
+from duffing.inference.likelihood.blocks.lag import Lag
+from duffing.inference.likelihood.blocks.oscillator import HEAVIEST_DAMPING
+from duffing.inference.likelihood.blocks.sensor import Sensor
+from duffing.inference.likelihood.blocks.shutter import Shutter
+from duffing.inference.likelihood.closure import paired_excerpt
+from duffing.inference.likelihood.filter import Filter
+from duffing.inference.likelihood.model import LOG_DAMPING, NOISE
+from duffing.inference.likelihood.scoring import Optimum, invert
+from duffing.inference.likelihood.search import DECISIVE, Choice, Rival, Search
 from duffing.model import Floats
 
-# In log-likelihood. Of two models that are equally simple, the wrong one leads by this much in
-# under one record in 1,000, whatever the distance between them.
-DECISIVE = 5.0
 
-_FIRST_TEST = 20_000
+def weighted(gain: float, price: float) -> float:
+    """The root of the probability of a rival that gains so much, for so much more evidence asked.
 
-
-def inertia_or_lag(whittle: Whittle, data: Observations) -> tuple[Optimum, Optimum | None]:
-    """The better reading, and the other if it fits alike. In a tie, inertia is the first.
-
-    In a harmonic well, a heavily damped mass has the very spectrum of a massless particle behind
-    a lag. The force's curvature tells them apart, and so does a share that does not lag.
+    The odds before the data are taken to be such that half the evidence makes them even.
     """
-    best, start = whittle.optimum, whittle.start
-    lag = next((term for term in start.model.terms if isinstance(term, Lag)), None)
-    if best.inertial and lag:
-        return best, _without_mass(best, start)
-    if (best.inertial and start.quality > HEAVILY_DAMPED) or not (best.inertial or lag):
-        return best, None
-    if lag:
-        model = replace(start.model, terms=tuple(t for t in start.model.terms if t is not lag))
-        rate = start.model.lag(start.theta)[0]  # type: ignore[index]
-        model = model.with_dynamics(inertial=True)
-        trials = [Linear(model, at_damping(model, with_model(start, model).theta, math.log(rate)))]
-    else:
-        model = start.model.with_dynamics(inertial=False)
-        massless = Linear(model, at_damping(model, start.theta, 0.0))
-        time = {"time": 1 / start.damping}
-        trials = [
-            extended(massless, proposal._replace(start={**proposal.start, **time}))
-            for kind in (Lag, PartialLag)
-            for proposal in [next(kind.proposals(whittle.clues(data)))]
-        ]
-    fits = [whittle.fit(trial.model, trial.theta) for trial in trials]
-    other = max((fit for fit in fits if admissible(fit, data)), key=merit, default=None)
-    if other is None or other.log_likelihood < start.log_likelihood - 4 * DECISIVE:
-        return best, None
+    return math.sqrt(expit(gain - max(price, 0) / 2))
 
-    model, theta = whittle.nonlinear(other)
-    for size in (_FIRST_TEST, best.traced_data.size):
-        part = best.data.excerpt(size)
-        rival = _alike(best, part, model, theta)
-        lead = _height(rival) - _height(gaussian_twin(best, part))
-        theta = rival.theta
-        if not lead > -2 * DECISIVE or part.size >= best.traced_data.size:
+
+def near_ties(choice: Choice, search: Search) -> dict[str, Floats]:
+    """For each kind of rival, the RMS change of the oscillator by the form that matters most."""
+    optimum, own = choice.optimum, choice.optimum.model
+    kinds: dict[str, list[tuple[Rival, float]]] = {
+        "inertia": [(r, 2) for r in _unseen_inertia(choice)]
+    }
+    for rival in choice.rivals:
+        new = [block for block in rival.model.found if type(block) not in map(type, own.found)]
+        price = rival.model.price - own.price
+        # One that only adds a block and gains nothing shows no more than that block's freedom.
+        if (rival.gain > 1 or price < DECISIVE) and not any(block.exposure for block in new):
+            name = (
+                "inertia"
+                if rival.model.inertial != own.inertial
+                else "".join(b.place for b in new[:1])
+            )
+            kinds.setdefault(name, []).append((rival, price))
+
+    def size(shift: Floats) -> float:
+        gauges = *np.eye(own.size)[:NOISE], optimum.evaluation.force_gauge
+        return max((g[: shift.size] @ shift) ** 2 / (optimum.variance(g) + 1e-300) for g in gauges)
+
+    shifts = {}
+    for name, rivals in kinds.items():
+        changes = [weighted(rival.gain, price) * rival.shift for rival, price in rivals]
+        if changes:
+            k = max(range(len(changes)), key=lambda k: size(changes[k]))
+            shifts[name], (rival, price) = changes[k], rivals[k]
+            if rival.linear and size(changes[k]) > 1 and _curved(optimum):
+                # The force's curvature may exclude what the spectrum allows, or much of it.
+                rival, shares = search.verified(rival.linear, choice), np.linspace(0.1, 1, 10)
+                shares *= [weighted(rival.gain * share**2, price) for share in shares]
+                shifts[name] = shares.max() * rival.shift
+    if found := choice.narrowing:
+        shifts["range"] = weighted(0, 0) * found.inner.shift_from(found.best, optimum)
+    return shifts
+
+
+def _curved(optimum: Optimum) -> bool:
+    last = optimum.model.force.stop - 1
+    return optimum.model.degree > 1 and abs(optimum.theta[last]) > 10 * optimum.error(last)
+
+
+def _unseen_inertia(choice: Choice) -> list[Rival]:
+    """Inertial fits at a fixed a that halves, from nearly overdamped until the data object."""
+    screen, present = choice.screen, choice.present
+    if present.model.inertial or screen.request.model != "auto":
+        return []
+    # The inertia may be what passed for smoothing. A free baseline would leave any inertia open.
+    smoothing = [block for block in present.model.found if isinstance(block, Shutter)]
+    fit, rivals = present.as_model(present.model.without(*smoothing)), []
+    slow = (range(at.start, at.stop) for block, at in fit.model.places.items() if block.slow)
+    hold = (LOG_DAMPING, *(k for each in slow for k in each))
+    for damping in HEAVIEST_DAMPING / 2 / 1.6 ** np.arange(20):
+        fit = screen.fit(fit.with_damping(damping), hold)
+        gain = fit.log_likelihood - present.log_likelihood
+        if len(rivals) > 1 and not gain > max(-DECISIVE, rivals[-1].gain - 1):
             break
-    if not (lead > -DECISIVE and rival.converged):
-        return best, None
-    if lead > DECISIVE:
-        return _final(rival, data), None
-    return (best, rival) if best.inertial else (_final(rival, data), best)
+        rivals.append(Rival(fit.model, fit.shift_from(present, choice.optimum), gain, fit))
+    return rivals
 
 
-def exposure_shift(whittle: Whittle, present: Linear) -> Floats | None:
-    """What a full exposure would change in theta, or None if the data exclude one."""
-    exposed = replace(present.model, exposure=1.0)
-    models = [exposed]
-    if any(isinstance(term, Lag) for term in exposed.terms):  # The lag may be that exposure.
-        models.append(replace(exposed, terms=tuple(t for t in exposed.terms if t.kind != "lag")))
-    best = max((whittle.fit(m, with_model(present, m).theta) for m in models), key=merit)
-    if not best.log_likelihood > present.log_likelihood - DECISIVE:
+def if_exposed(choice: Choice) -> Floats | None:
+    """What a full exposure would change, if none was stated or found and the data allow one."""
+    optimum, screen, present = choice[:3]
+    if any(isinstance(block, Shutter) for block in present.model.blocks) or not optimum.data.even:
         return None
-    return whittle.shift(present, best)
-
-
-def unseen_inertia(whittle: Whittle, present: Linear) -> Floats:
-    """As for a direct detector, but in the spectrum, where stiff equations cost nothing."""
-    model = present.model.with_dynamics(inertial=True)
-    # A free baseline would take the oscillator's place, and leave any inertia open.
-    slow = [np.arange(model.size)[at] for t, at in model.places.items() if t.kind == "baseline"]
-    hold = (LOG_DAMPING, *chain(*slow))
-    rungs = hidden_inertia(present, model, whittle.data, partial(whittle.fit, model, hold=hold))
-    return whittle.shift(present, replace(present, theta=present.theta + rungs))
-
-
-def _height(optimum: Optimum) -> float:
-    """The log-likelihood, less what a free share gains by chance."""
-    shared = any(isinstance(term, PartialLag) for term in optimum.model.terms)
-    return optimum.log_likelihood - shared * (PartialLag.evidence - Lag.evidence)
-
-
-def _alike(best: Optimum, data: Observations, model: Model, theta: Floats) -> Optimum:
-    """A fit of another model, with the same shape of force."""
-    family = general_family(data, model.for_gaussian_filter())
-    family = replace(family, shape=best.parametrisation.shape)
-    return maximise(data, family, family.point(theta, best.point[ORIGIN]))
-
-
-def _final(rival: Optimum, data: Observations) -> Optimum:
-    """On the whole record, and by the cumulant filter if no term is left."""
-    model = replace(rival.model, terms=tuple(term for term in rival.model.terms if term.kind))
-    family = replace(rival.parametrisation, model=model)
-    return refined(maximise(rival.data, family, rival.point), data)
-
-
-def _without_mass(best: Optimum, linear: Linear) -> Optimum | None:
-    """If the mass behind a lag is a second lag, the force over a is the slower of its two rates."""
-    if linear.quality >= 0.5:
+    shutter, lags = Shutter({"time": 1.0}), [b for b in present.model.found if isinstance(b, Lag)]
+    starts = (present.extended(Proposal(shutter, {}, lags[:k])) for k in range(1 + bool(lags)))
+    exposed = max((screen.fit(start) for start in starts), key=lambda fit: fit.merit)
+    if not exposed.log_likelihood > present.log_likelihood - DECISIVE:
         return None
-    growth = 2 / (1 + math.sqrt(1 - 4 * linear.quality**2))
-    shift = np.zeros(best.model.size)
-    shift[best.model.force], shift[LOG_AMPLITUDE] = (growth - 1) * best.force, math.log(growth)
-    return replace(best, point=best.point + best.projected(shift))
+    shift = exposed.shift_from(present, optimum)
+    if optimum.model.linear or optimum.inertial or lags:
+        return shift
+    # Without inertia the spectrum cannot tell an exposure from noise, and misses its effect.
+    model, part = optimum.model.plus(shutter), Filter(paired_excerpt(optimum))
+    theta = model.adopt(optimum.model, optimum.theta)
+    theta[NOISE] += exposed.theta[NOISE] - present.theta[NOISE]
+    steps = []
+    for each in (part.evaluate(model, theta), part.evaluate(optimum.model, optimum.theta)):
+        J = optimum.jacobian
+        steps.append(J @ invert(J.T @ each.information @ J) @ J.T @ each.score)
+    return (steps[0] - steps[1])[: optimum.model.force.stop]
+
+
+def likelier_sensor(choice: Choice) -> int:
+    """The derivative of the position that fits the spectrum decisively better, or else 0."""
+    screen, present = choice.screen, choice.present
+    if present.model.derivative or screen.request.model == "overdamped":
+        return 0
+    plain, merits = (
+        present.model.without(*(b for b in present.model.found if b.place != "beside")),
+        [],
+    )
+    for derivative in (1, 2):
+        model = plain.plus(Sensor({"derivative": derivative}, stated=True))
+        peak = present.peak._replace(width=min(present.peak.width, 0.9 * present.rate))
+        start = present.as_model(model).at_peak(peak)
+        merits.append(screen.fit(start, goal=present.merit).merit)
+    return 1 + int(np.argmax(merits)) if max(merits) > present.merit + DECISIVE else 0

@@ -7,38 +7,33 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import lsq_linear
 
-from duffing.inference.likelihood.evaluation import (
-    MOST_SUBSTEPS,
-    Evaluation,
-    evaluate,
-    typical_rate,
-)
-from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, NOISE, Model
+from duffing.inference.likelihood.evaluation import Evaluation, Likelihood, typical_rate
+from duffing.inference.likelihood.filter import MOST_SUBSTEPS, Filter
+from duffing.inference.likelihood.model import Model
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.parametrisation import Parametrisation
 from duffing.model import Floats
 
-# With a dt beyond this, the velocity is forgotten to 3 parts in 10,000 between samples.
-HEAVIEST_DAMPING = 8.0
-LONGEST_TRACE = 200_000
 TOLERANCE = 0.03  # On the squared length of a step, in standard errors.
-
-_LONGEST_LOG_STEP = 1.5
-_ITERATIONS = 25
-_BACKTRACKS = 5
-_LONGEST_FAILURE = 19_000
-_EFFORT = 3e6  # Runge-Kutta steps, beyond 40 for each sample, after which the search gives up.
+_ITERATIONS = 30  # A model that fits needs about five.
+_LONGEST_LOG_STEP = 1.5  # Beyond this, the quadratic model is no guide.
 
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """Where scoring ended. `evaluation` is from just before the last, negligible step."""
+    """Where scoring ended. `evaluation` is from just before the last, negligible step, and `work`
+    is that of all evaluations."""
 
-    data: Observations
+    likelihood: Likelihood
     parametrisation: Parametrisation
     point: Floats
     evaluation: Evaluation
     converged: bool
+    work: float = 0.0
+
+    @property
+    def data(self) -> Observations:
+        return self.likelihood.data
 
     @property
     def model(self) -> Model:
@@ -66,9 +61,9 @@ class Optimum:
         return self.evaluation.log_likelihood
 
     @property
-    def stuck(self) -> bool:
-        """Whether it ended among stiff equations, as happens where no oscillator fits."""
-        return not self.converged and self.evaluation.substeps >= MOST_SUBSTEPS
+    def merit(self) -> float:
+        """What models are compared by."""
+        return self.log_likelihood - self.model.price
 
     @cached_property
     def jacobian(self) -> Floats:
@@ -81,44 +76,28 @@ class Optimum:
         return invert(self.jacobian.T @ self.evaluation.information @ self.jacobian)
 
     @cached_property
+    def influence(self) -> Floats:
+        """From a change of the score to the change of theta that it brings."""
+        return self.jacobian @ self.inverse_information @ self.jacobian.T
+
+    @cached_property
     def as_general(self) -> "Optimum":
         """The same model as a member of the widest family, to ask what more freedom would do."""
         general = replace(self.parametrisation, shape="general")
         return replace(self, parametrisation=general, point=general.point(self.theta))
 
-    def described_as(self, data: Observations) -> "Optimum":
-        """With other `positions` and correlation time, and the trace that was made without."""
-        described = replace(self, data=data)
-        vars(described)["traced"] = self.traced
-        return described
-
-    def forget_trace(self) -> None:
-        """Free its memory. It is made again if it is needed."""
-        vars(self).pop("traced", None)
-
     def projected(self, shift: Floats) -> Floats:
-        """The change of `point` that comes closest to a change of theta."""
-        return self.inverse_information @ self.jacobian.T @ self.evaluation.information @ shift
+        """The change of `point` that comes closest to a change of theta, or of its first part."""
+        pull = self.evaluation.information[:, : shift.size] @ shift
+        return self.inverse_information @ self.jacobian.T @ pull
 
     def variance(self, gradient: Floats) -> float:
         """The variance of a function of theta with this gradient, if the model is exactly right."""
-        along = gradient @ self.jacobian
-        return float(along @ self.inverse_information @ along)
+        return float(gradient @ self.influence @ gradient)
 
     def error(self, index: int) -> float:
         """The standard error of `theta[index]`, if the model is exactly right."""
-        return math.sqrt(self.variance(np.eye(self.model.size)[index]))
-
-    @cached_property
-    def traced_data(self) -> Observations:
-        """The observations that `traced` is of: all, or an excerpt if they are many."""
-        return self.data.excerpt(LONGEST_TRACE)
-
-    @cached_property
-    def traced(self) -> Evaluation:
-        """An evaluation with a trace, and a score for each sample."""
-        theta, substeps = self.evaluation.theta, self.evaluation.substeps
-        return evaluate(self.traced_data, self.model, theta, least_substeps=substeps, traced=True)
+        return math.sqrt(abs(self.influence[index, index]))
 
 
 def invert(information: Floats) -> Floats:
@@ -127,97 +106,87 @@ def invert(information: Floats) -> Floats:
     return (vectors / values) @ vectors.T * np.outer(scale, scale)
 
 
+def fit_widest(likelihood: Likelihood, model: Model, theta: Floats, **options: object) -> Optimum:
+    """`maximise` with any force of the model's degree."""
+    family = Parametrisation.widest(likelihood.data, model)
+    return maximise(likelihood, family, family.point(theta), **options)  # type: ignore[arg-type]
+
+
 def maximise(
-    data: Observations,
-    parametrisation: Parametrisation,
+    likelihood: Likelihood,
+    family: Parametrisation,
     point: Floats,
     *,
     hold: tuple[int, ...] = (),
     tolerance: float = TOLERANCE,
-    iterations: int = _ITERATIONS,
     goal: float = -math.inf,
-    patience: float = 1.0,
 ) -> Optimum:
     """Climb from `point` to the nearest maximum. The coordinates in `hold` stay as they are.
 
-    The climb is given up once the log-likelihood `goal` is out of reach, or after `patience` times
-    the usual effort.
+    The climb is given up once the log-likelihood `goal` is out of reach.
     """
-    model = parametrisation.model
-    lower, upper = bounds(data, parametrisation, point, hold)
-    point = np.clip(point, lower, upper)
-    current = evaluate(data, model, parametrisation.theta(point))
-    if not math.isfinite(current.log_likelihood) and current.theta[NOISE] < 0:
-        point[NOISE] -= current.theta[NOISE]  # The filter is stable without smoothing.
-        current = evaluate(data, model, parametrisation.theta(point))
-    # Data that no model fits lead to stiff, costly passes. A long record comes with a good start.
-    effort = patience * _EFFORT / data.size + 40
-    for done in range(iterations):
-        if effort < 0 or not math.isfinite(current.log_likelihood):
+    held = family.unused.copy()
+    held[list(hold)] = True
+    lower, upper = np.where(held, point, family.bounds)
+    point, model = np.clip(point, lower, upper), family.model
+    current = likelihood.evaluate(model, family.theta(point))
+    work, converged, trust = current.work, False, _LONGEST_LOG_STEP
+    for done in range(_ITERATIONS):
+        if not math.isfinite(current.log_likelihood) or (
+            done and current.substeps >= MOST_SUBSTEPS
+        ):
             break
-        jacobian = parametrisation.jacobian(point)
-        score = jacobian.T @ current.score
-        information = jacobian.T @ current.information @ jacobian
-        step = bounded_step(score, information, *_step_limits(model, point, lower, upper))
+        jacobian, longest = family.jacobian(point), np.where(family.logarithmic, trust, np.inf)
+        score, information = jacobian.T @ current.score, jacobian.T @ current.information @ jacobian
+        box = np.maximum(lower - point, -longest), np.minimum(upper - point, longest)
+        step = bounded_step(score, information, *box)
         gain = float(score @ step)
-        if gain < tolerance:
+        if converged := gain < tolerance:
             # A long step that gains nothing lies along a ridge, and is better not taken.
-            short = np.abs(step[model.logarithmic]).max() < 0.1
-            return Optimum(data, parametrisation, point + step * short, current, True)
-        # The quadratic model promises half of `gain`, and a step may be cut short by its box.
-        if done and current.log_likelihood + 2 * gain < goal:
+            point = point + step * (np.abs(step[family.logarithmic]).max() < 0.1)
             break
-        better = _line_search(data, parametrisation, point, step, current, gain)
-        if better is None:
-            return Optimum(data, parametrisation, point, current, gain < 1)
-        point, current, passes = better
-        effort -= passes * current.substeps
-    return Optimum(data, parametrisation, point, current, False)
+        # The quadratic model promises half of `gain`, and a step may be cut short by its box.
+        if done > 1 and current.log_likelihood + 4 * gain < goal:
+            break
+        for length in 0.3 ** np.arange(4):
+            # Close to the top, a change in the number of substeps could hide a true gain.
+            least = current.substeps if gain < 100 else 1
+            trial = likelihood.evaluate(model, family.theta(point + length * step), least)
+            if gain < 100 and least < trial.substeps:
+                current = likelihood.evaluate(model, current.theta, trial.substeps)
+            work += trial.work
+            if trial.log_likelihood > current.log_likelihood + 0.1 * length * min(gain, 100):
+                point, current = point + length * step, trial
+                trust = min(trust * (2 if length == 1 else 0.4), _LONGEST_LOG_STEP)
+                break
+        else:
+            if (converged := gain < 1) or trust < 0.1:
+                break
+            trust /= 20
+    return Optimum(likelihood, family, point, current, converged, work)
 
 
 def refined(optimum: Optimum, data: Observations, tolerance: float = TOLERANCE) -> Optimum:
-    """Carry an optimum over to a longer record, by way of excerpts if it is far longer.
+    """Carry the filter's optimum over to a longer record, by way of excerpts if it is far longer.
 
-    A search that keeps failing is left on an excerpt: more data would only make it fail slower.
+    A climb that keeps failing is left on an excerpt: more data would only make it fail slower.
     """
-    while optimum.data.size < data.size:
-        if not optimum.converged and optimum.data.size > _LONGEST_FAILURE:
-            break
-        longer = data.excerpt((40 if optimum.converged else 5) * optimum.data.size)
-        optimum = maximise(longer, optimum.parametrisation, optimum.point, tolerance=tolerance)
-    return optimum
-
-
-def bounds(
-    data: Observations, parametrisation: Parametrisation, point: Floats, hold: tuple[int, ...] = ()
-) -> tuple[Floats, Floats]:
-    """The least and the greatest value of each coordinate."""
-    parameters = parametrisation.model.parameters
-    lower = np.array([parameter.coordinate(-math.inf) for parameter in parameters])
-    upper = np.array([parameter.coordinate(math.inf) for parameter in parameters])
-    lower[LOG_DAMPING] = math.log(1e-3 / (data.size * data.interval))
-    upper[LOG_DAMPING] = math.log(HEAVIEST_DAMPING / data.interval)
-    lower[LOG_AMPLITUDE], lower[NOISE] = -40.0, 0.0
-    held = parametrisation.unused.copy()
-    held[list(hold)] = True
-    lower[held] = upper[held] = point[held]
-    return lower, upper
-
-
-def _step_limits(
-    model: Model, point: Floats, lower: Floats, upper: Floats
-) -> tuple[Floats, Floats]:
-    """The box of one step: within the bounds, and not too far in any logarithm."""
-    longest = np.where(model.logarithmic, _LONGEST_LOG_STEP, np.inf)
-    return np.maximum(lower - point, -longest), np.minimum(upper - point, longest)
+    work, failures = 0.0, 0
+    while optimum.data.size < data.size and failures < 2:
+        longer = data.excerpt((40 if optimum.converged else 4) * optimum.data.size)
+        optimum = maximise(
+            Filter(longer), optimum.parametrisation, optimum.point, tolerance=tolerance
+        )
+        work, failures = work + optimum.work, failures + (not optimum.converged)
+    return replace(optimum, work=work)
 
 
 def bounded_step(score: Floats, information: Floats, least: Floats, most: Floats) -> Floats:
     """Maximise the quadratic model in a box, as a problem of bounded least squares."""
-    step, free = np.zeros(score.size), (least < most) & (np.diag(information) > 0)
+    step, free = np.zeros(score.size), (least < most) & (information.diagonal() > 0)
     if not free.any():
         return step
-    scale, values, vectors = _principal_axes(information[np.ix_(free, free)])
+    scale, values, vectors = _principal_axes(information[free][:, free])
     target = (scale * score[free]) @ vectors / np.sqrt(values)
     low, high = least[free] / scale, most[free] / scale
     best = vectors @ (target / np.sqrt(values))
@@ -229,31 +198,7 @@ def bounded_step(score: Floats, information: Floats, least: Floats, most: Floats
 
 def _principal_axes(information: Floats) -> tuple[Floats, Floats, Floats]:
     """The scale that gives a unit diagonal, and the eigenvalues and vectors on that scale."""
-    diagonal = np.diag(information)
+    diagonal = information.diagonal()
     scale = (diagonal > 0) / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
-    values, vectors = np.linalg.eigh(information * np.outer(scale, scale))
+    values, vectors = np.linalg.eigh(information * scale * scale[:, None])
     return scale, np.maximum(values, 1e-13), vectors
-
-
-def _line_search(
-    data: Observations,
-    parametrisation: Parametrisation,
-    point: Floats,
-    step: Floats,
-    current: Evaluation,
-    gain: float,
-) -> tuple[Floats, Evaluation, int] | None:
-    """A better point along the step, its evaluation, and the passes that it took."""
-    # Close to the top, a change in the number of substeps could hide a true gain.
-    substeps = current.substeps if gain < 100 else 1
-    length, model = 1.0, parametrisation.model
-    for passes in range(1, _BACKTRACKS + 1):
-        moved = point + length * step
-        trial = evaluate(data, model, parametrisation.theta(moved), least_substeps=substeps)
-        if gain < 100 and substeps < trial.substeps:
-            substeps = trial.substeps
-            current = evaluate(data, model, current.theta, least_substeps=substeps)
-        if trial.log_likelihood > current.log_likelihood + 0.1 * length * min(gain, 100):
-            return moved, trial, passes
-        length *= 0.3
-    return None

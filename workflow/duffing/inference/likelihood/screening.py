@@ -1,200 +1,200 @@
-"""Which changes of a model are worth a pass of the filter, judged by Whittle's likelihood."""
+"""Which changes of a linear model a spectrum asks for. No pass over the samples is made here."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
-from duffing.inference.likelihood.inertia import INERTIA_EVIDENCE, at_damping
-from duffing.inference.likelihood.instrument import TERMS
-from duffing.inference.likelihood.instrument.baseline import SEPARATION, Levels, Wander
-from duffing.inference.likelihood.instrument.mode import LOWEST_QUALITY, MOST_MODES, Mode
-from duffing.inference.likelihood.instrument.term import Proposal, Term
-from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, Model
-from duffing.inference.likelihood.observations import Observations
-from duffing.inference.likelihood.scoring import HEAVIEST_DAMPING
-from duffing.inference.likelihood.selection import Request
-from duffing.inference.likelihood.whittle import STIFFNESS, Linear, Whittle, with_model
-from duffing.model import Floats
+from duffing.inference.likelihood.blocks.baseline import Wander
+from duffing.inference.likelihood.blocks.block import Clues, Peak, Proposal, all_kinds
+from duffing.inference.likelihood.blocks.lag import Lag
+from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY, Mode
+from duffing.inference.likelihood.linear import Linear
+from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, STIFFNESS
+from duffing.inference.likelihood.request import Budget, Request
+from duffing.inference.likelihood.scoring import fit_widest, invert
+from duffing.inference.likelihood.whittle import Whittle
 
-# Standard deviations of a term's score test, and of the whole spectrum's misfit, that earn a fit.
-_HINT = 1.7
-_SUSPICIOUS = 2.5
-_GROSS = 10.0
-# Under this quality factor, a model without inertia may do as well.
-HEAVILY_DAMPED = 0.7
-# In the record. A random walk is fitted with so many in under one record in 10,000.
-_FEWEST_RELAXATIONS = 40.0
+# In a record, for its errors to be trusted. A random walk is fitted with so many in under one
+# record in 10,000.
+FEWEST_RELAXATIONS = 40.0
+# Of the gain so far. The spectrum that a nonlinear fit leaves is no truer than this.
+MINOR = 0.04
+_HINT = 1.7  # Standard deviations of a block's score test that earn it a fit.
 
 
 @dataclass(frozen=True, eq=False)
-class Screening:
-    """The models that were fitted, the best first, and the present one fitted in the same way."""
+class Screen:
+    """`boost` is the variance of x over that of its linear counterpart, as in a double well."""
 
-    present: Linear
-    tried: list[Linear]
+    whittle: Whittle
+    request: Request
+    budget: Budget
+    boost: float = 1.0
 
-    @property
-    def promising(self) -> list[Linear]:
-        """Those that beat the present one, each kind of model once."""
-        better = [linear for linear in self.tried if merit(linear) > merit(self.present)]
-        return list({structure(linear.model): linear for linear in better[::-1]}.values())[::-1]
+    def fit(
+        self,
+        start: Linear,
+        hold: tuple[int, ...] = (),
+        goal: float = -math.inf,
+        tolerance: float = 0.1,
+    ) -> Linear:
+        if self.whittle.data.drive is not None:  # Then the noise says little of the oscillator.
+            hold = (LOG_DAMPING, STIFFNESS)
+        options = {"hold": hold, "tolerance": tolerance, "goal": goal + start.model.price}
+        return Linear.of(
+            self.budget.paid(fit_widest(self.whittle, start.model, start.theta, **options))
+        )
 
+    def first(self, plain: Linear) -> Linear:
+        """The best oscillator alone, from starts at the spectrum's own features."""
+        starts = (plain.at_peak(peak) for peak in self.anchors())
+        inertial = {model.inertial for model in self.request.plain}
+        allowed = [s if s.model.inertial in inertial else self._other_dynamics(s) for s in starts]
+        for start in allowed:
+            start.theta[NOISE] = self.whittle.power.min() / 10
+        fits = [self.fit(start) for start in allowed]
+        return max(
+            fits, key=lambda fit: (fit.admissible and self.request.in_band(fit.rate), fit.merit)
+        )
 
-def price(model: Model) -> float:
-    """The log-likelihood that a model must gain over the simplest one."""
-    return INERTIA_EVIDENCE * model.inertial + sum(term.evidence for term in model.terms)
+    def anchors(self) -> list[Peak]:
+        """Where the oscillator may be: the strongest peak in the band, and the middle of the rest."""
+        whittle = self.whittle
+        usable = np.array([self.request.in_band(omega) for omega in whittle.frequencies])
+        usable &= whittle.frequencies * whittle.data.duration > FEWEST_RELAXATIONS / 4
+        variance = (
+            np.cumsum(whittle.power * np.diff(whittle.edges) * (usable | ~usable.any())) / math.pi
+        )
+        middle = whittle.frequencies[np.searchsorted(variance, variance[-1] / 2)]
+        peaks = [p for p in whittle.peaks if self.request.in_band(p.frequency)][:1]
+        return [*peaks, Peak(middle, middle, variance[-1]), Peak(middle, middle / 3, variance[-1])]
 
+    def explore(self, present: Linear, least: float = 0.0) -> list[list[Linear]]:
+        """Take the best change until none gains its evidence, or the share `least` of what was
+        gained before. Each round's fits are returned, the best first. The last round's first is
+        the result, and the others are its rivals."""
+        rounds, start = [], present.merit
+        while True:
+            tried = [] if self.budget.spent else self._round(present)
+            needed = present.merit + 0.5 + least * (present.merit - start)
+            if (
+                not tried
+                or len(rounds) > 12
+                or (tried[0].merit < needed and self.fit_to_keep(present))
+            ):
+                return [*rounds, [present, *tried]]
+            rounds.append(tried)
+            present = self.fit(tried[0])
 
-def merit(linear: Linear) -> float:
-    return linear.log_likelihood - price(linear.model)
+    def fit_to_keep(self, linear: Linear) -> bool:
+        return linear.admissible and self._recast(linear) is None
 
+    def _round(self, present: Linear) -> list[Linear]:
+        kept: list[Linear] = []
+        floor = present.merit if self.fit_to_keep(present) else -math.inf
 
-def structure(model: Model) -> tuple[object, ...]:
-    return model.inertial, *sorted(type(term).__name__ for term in model.terms)
+        def attempt(start: Linear | None) -> None:
+            if start is None:
+                return
+            # What lies far below the best so far is neither the next step nor a rival.
+            top = max((fit.merit for fit in kept), default=floor)
+            lead = max(top - present.merit, 0.0)
+            fit = self.fit(start, (), top - 2 * Mode.evidence, 0.1 + 0.005 * lead)
+            if recast := self._recast(fit):
+                fit = self.fit(recast)
+            if math.isfinite(fit.log_likelihood) and self.fit_to_keep(fit):
+                kept.append(fit)
 
+        attempt(self._recast(present))
+        for start in self._extensions(present):
+            attempt(start)
+        for block in present.model.found:
+            attempt(present.as_model(present.model.without(block)))
+        leaders = [
+            present,
+            *(fit for fit in sorted(kept, key=lambda fit: -fit.merit)[:1] if fit.merit > floor),
+        ]
+        for leader in leaders if self.request.model == "auto" else ():
+            for start in self._swaps(leader) if leader.quality < LOWEST_QUALITY else ():
+                attempt(start)
+        return sorted(kept, key=lambda fit: -fit.merit)
 
-def admissible(linear: Linear, data: Observations) -> bool:
-    """Whether each term, and the inertia, can be told from the rest."""
-    model = linear.model
-    if model.inertial and linear.damping * data.interval > 0.9 * HEAVIEST_DAMPING:
-        return False
-    width = linear.damping if linear.quality > LOWEST_QUALITY else 0.0
-    return all(t.distinct(model.values(t, linear.theta), linear.rate, width) for t in model.terms)
+    def _extensions(self, present: Linear) -> Iterator[Linear]:
+        """With each block that proposes itself, unless its score test shows no hint of it."""
+        if not self.request.search:
+            return
+        whittle = self.whittle
+        expected, slopes = whittle.slopes(present.model, present.theta)
+        ratios, weighted = whittle.power / expected, slopes * whittle.counts
+        regression = invert(weighted @ slopes.T) @ weighted
+        deviance = 2 * whittle.counts @ (ratios - 1 - np.log(ratios + 1e-300))
+        gross = (
+            deviance > 1.5 * ratios.size + 30
+        )  # Then a test about the present model says little.
+        peaks = [
+            p for p in whittle.peaks if np.interp(p.frequency, whittle.frequencies, ratios) > 1.3
+        ]
+        peaks = [p for p in peaks if all(abs(p[0] - o.peak[0]) > p[1] for o in present.others)]
+        clues = Clues(
+            *(present.model.blocks, max(whittle.data.duration, 10), present.rate),
+            *(self.request.degree > 1, whittle.frequencies, expected, ratios, peaks[:2]),
+        )
+        kinds = sorted(all_kinds(), key=lambda kind: kind is not Mode)  # A peak is the surest clue.
+        for proposal in (each for kind in kinds for each in kind.proposals(clues)):
+            start = present.extended(proposal)
+            along = np.log(whittle.expected(start.model, start.theta) / expected)
+            along -= (regression @ along) @ slopes
+            pull = whittle.counts * along @ (ratios - 1) / np.sqrt(whittle.counts @ along**2)
+            if gross or proposal.replaces or pull > _HINT:
+                yield start
+            if gross and proposal.block.slow and present.quality < 1:
+                # A fit without a baseline follows the baseline, and makes the well far too soft.
+                faster = start.theta.copy()
+                faster[STIFFNESS] *= 10
+                yield Linear(start.model, faster)
 
+    def _swaps(self, linear: Linear) -> Iterator[Linear]:
+        """The other dynamics, also with a lag in place of inertia and the reverse: in a harmonic
+        well, a heavily damped mass has the very spectrum of a massless particle behind a lag."""
+        yield self._other_dynamics(linear)
+        if linear.model.inertial and self.request.search:
+            lag = Proposal(Lag(), {"time": min(1 / linear.damping, 0.5 / linear.rate)})
+            yield linear.with_damping(None).extended(lag)
+        for block in linear.model.found:
+            if isinstance(block, Lag) and not linear.model.inertial:
+                rate = 1 / linear.model.values(block, linear.theta)["time"]
+                yield linear.as_model(linear.model.without(block)).with_damping(rate)
 
-def screen(whittle: Whittle, whole: Observations, request: Request) -> Screening:
-    """Try each term that the spectrum hints at, the other dynamics, and each term's removal."""
-    start, coloured = whittle.start, whittle.deviance > _SUSPICIOUS
-    clues = whittle.clues(whole)
-    starts = [
-        (proposal, trial)
-        for kind in TERMS
-        for proposal in kind.proposals(clues)
-        for trial in [extended(start, proposal)]
-        if coloured or proposal.replaces or whittle.pull(trial.model, trial.theta) > _HINT
-    ]
-    if not (starts or start.model.terms):
-        return Screening(start, [])
-    trials = [trial for _, trial in starts]
-    if whittle.deviance > _GROSS:
-        trials += [faster for p, e in starts if p.term.kind == "baseline" for faster in _faster(e)]
-    for term in start.model.terms:
-        rest = tuple(other for other in start.model.terms if other is not term)
-        if not isinstance(term, Levels):
-            trials.append(with_model(start, replace(start.model, terms=rest)))
-    if request.model == "auto":
-        # Only a new term can change what the first fit found of inertia.
-        changed = [trial for trial in [start, *trials] if trial.model.terms]
-        trials += [other for trial in changed for other in other_dynamics(trial, whole)]
-    tried = [whittle.fit(trial.model, trial.theta) for trial in trials]
-    if request.model == "auto":
-        best = sorted((linear for linear in tried if linear.model.terms), key=merit)[-2:]
-        others = [other for linear in best for other in other_dynamics(linear, whole)]
-        tried += [whittle.fit(other.model, other.theta) for other in others]
-    tried = [linear for linear in tried if admissible(linear, whole) and _helps(linear, whittle)]
-    return Screening(whittle.present, sorted(tried, key=merit, reverse=True))
+    def _other_dynamics(self, linear: Linear) -> Linear:
+        damping = min(2, max(math.sqrt(linear.rate), linear.rate))
+        return linear.with_damping(None if linear.model.inertial else damping)
 
+    def _recast(self, linear: Linear) -> Linear | None:
+        """The model in which another of its peaks is the oscillator, if the user would want that
+        one: the strongest in the band that is neither drift nor a line."""
 
-def other_dynamics(linear: Linear, data: Observations) -> Iterator[Linear]:
-    """A start without inertia if the model has it, and with inertia if it has not."""
-    model = linear.model.with_dynamics(inertial=not linear.model.inertial)
-    if model.inertial:
-        damping = min(2 / data.interval, max(math.sqrt(linear.rate / data.interval), linear.rate))
-        yield Linear(model, at_damping(model, linear.theta, math.log(damping)))
-    elif linear.quality < 2 * HEAVILY_DAMPED:
-        yield Linear(model, at_damping(model, linear.theta, 0.0))
+        def claim(peak: Peak, boost: float = 1.0) -> tuple[bool, bool, float]:
+            relaxations = (
+                peak.width * (1 + (peak.width < peak.frequency)) * self.whittle.data.duration
+            )
+            measurable = relaxations > FEWEST_RELAXATIONS
+            return self.request.in_band(peak.frequency), measurable, boost * peak.variance
 
-
-def recast(linear: Linear, whole: Observations, request: Request) -> Linear | None:
-    """The model in which another of its peaks is the oscillator, if the user would want that one:
-    the strongest in the band, or without a band the strongest that is neither drift nor a line."""
-    low, high = request.band or (0.0, math.inf)
-
-    def claim(variance: float, frequency: float, damping: float) -> tuple[bool, bool, float]:
-        measurable = damping * whole.duration > _FEWEST_RELAXATIONS
-        return low <= frequency <= high, measurable, variance
-
-    resonant = linear.quality > HEAVILY_DAMPED
-    frequency = math.sqrt(linear.stiffness) if resonant else linear.rate
-    strongest = claim(1.05 * linear.variance, frequency, linear.damping if resonant else frequency)
-    chosen = None
-    for term in linear.model.terms:
-        if isinstance(term, Mode) or (isinstance(term, Wander) and (request.band or resonant)):
-            (pole,) = term.poles(linear.model.values(term, linear.theta))
-            allowed = request.model != ("inertial" if pole.turn is None else "overdamped")
-            damping = pole.rate if pole.turn is None else 2 * pole.rate
-            rival = claim(pole.variance, math.hypot(pole.rate, pole.turn or 0.0), damping)
-            if allowed and rival[0] and (rival[1] or pole.turn) and rival > strongest:
-                strongest, chosen = rival, (term, pole)
-    if chosen is None:
-        return None
-    term, (variance, rate, turn) = chosen
-    damping, stiffness = (1.0, rate) if turn is None else (2 * rate, rate**2 + turn**2)
-    demoted = _demoted(linear, whole, term)
-    if isinstance(demoted.term, Wander) and linear.rate * SEPARATION > math.hypot(rate, turn or 0):
-        return None
-    swapped = extended(linear, demoted)
-    swapped.theta[[LOG_DAMPING, LOG_AMPLITUDE, STIFFNESS]] = (
-        math.log(damping),
-        0.5 * math.log(2 * damping * stiffness * variance),
-        stiffness,
-    )
-    return replace(swapped, model=swapped.model.with_dynamics(inertial=turn is not None))
-
-
-def near_misses(whittle: Whittle, screening: Screening) -> list[Floats]:
-    """For each kind of term that fell short of its evidence, the RMS change that it could make.
-
-    That is its change times the root of its probability. The odds before the data are taken to be
-    such that half the evidence makes them even.
-    """
-    present = screening.present
-    shifts: dict[str, Floats] = {}
-    for linear in screening.tried:
-        new = [term for term in linear.model.terms if term not in present.model.terms]
-        gain = linear.log_likelihood - present.log_likelihood
-        rival = merit(linear) > merit(present) - 4
-        if new and linear.model.inertial == present.model.inertial and (gain > 1 or rival):
-            odds = (gain + merit(linear) - merit(present)) / 2
-            # The forms of baseline act on different estimates, unlike those of lag.
-            kind = type(new[0]).__name__ if new[0].kind == "baseline" else new[0].kind
-            shifts.setdefault(kind, math.sqrt(expit(odds)) * whittle.shift(present, linear))
-    return list(shifts.values())
-
-
-def extended(linear: Linear, proposal: Proposal) -> Linear:
-    kept = tuple(term for term in linear.model.terms if term is not proposal.replaces)
-    model = replace(linear.model, terms=(*kept, proposal.term))
-    return Linear(model, model.adopt(linear.model, linear.theta, {proposal.term: proposal.start}))
-
-
-def _helps(linear: Linear, whittle: Whittle) -> bool:
-    """Enough modes could mimic any spectrum. True ones are few, so each mends a fair part."""
-    before, after = (
-        sum(isinstance(term, Mode) for term in each.model.terms) for each in (whittle.start, linear)
-    )
-    gain = linear.log_likelihood - whittle.start.log_likelihood
-    return after <= before or gain > whittle.shortfall / (2 * MOST_MODES)
-
-
-def _faster(linear: Linear) -> Iterator[Linear]:
-    """A fit without a baseline follows the baseline, and makes the well far too soft."""
-    if linear.quality < HEAVILY_DAMPED and isinstance(linear.model.terms[-1], Wander):
-        theta = linear.theta.copy()
-        theta[STIFFNESS] *= 10
-        yield Linear(linear.model, theta)
-
-
-def _demoted(linear: Linear, whole: Observations, replaces: Term) -> Proposal:
-    """The oscillator as a term of the instrument."""
-    if linear.quality > LOWEST_QUALITY / 2:
-        values = (math.sqrt(linear.stiffness) / math.tau, linear.quality, np.sqrt(linear.variance))
-        term: Term = Mode.within(whole.interval, whole.duration)
-    else:
-        values = (linear.variance * linear.rate, 1 / linear.rate)  # type: ignore[assignment]
-        term = Wander.within(whole.interval, whole.duration)
-    names = [parameter.name for parameter in term.parameters]
-    return Proposal(term, dict(zip(names, values, strict=True)), replaces)
+        inertial = {model.inertial for model in self.request.plain}
+        others = [o for o in linear.others if (o.peak.width < o.peak.frequency) in inertial]
+        wanted = [o for o in others if claim(o.peak)[0] and (claim(o.peak)[1] or not o.block.slow)]
+        other = max(wanted, key=lambda other: claim(other.peak), default=None)
+        if other is None or claim(other.peak) < claim(linear.peak, 1.05 * self.boost):
+            return None
+        own, duration = linear.peak, self.whittle.data.duration
+        if linear.quality > LOWEST_QUALITY / 2:
+            demoted = Mode.at(own, duration)
+        else:
+            start = {"diffusion": own.variance * own.width, "correlation_time": 1 / own.width}
+            demoted = Proposal(Wander.within(duration), start)
+        if not demoted.block.distinct(demoted.start, other.peak.frequency, 0.0):
+            # A faster relaxation is no baseline. The search may find it again as something else.
+            return linear.as_model(linear.model.without(other.block)).at_peak(other.peak)
+        return linear.extended(demoted._replace(replaces=[other.block])).at_peak(other.peak)

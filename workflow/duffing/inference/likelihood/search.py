@@ -1,284 +1,267 @@
-"""The search for what the instrument has done, one term at a time.
+"""The search for the model: one loop over candidates, with one budget.
 
-Each round looks at the innovations of the best fit so far. Lines and steps are subtracted. Other
-terms are screened in the spectrum, and kept if the filter's own likelihood gains their evidence.
-Clean data leave after one look.
+Each round looks at what the best fit so far leaves. Lines and steps are subtracted. Every other
+change, of the dynamics or of a block, is screened in the spectrum, and kept if the likelihood gains
+its evidence. Clean data leave after one round. If a misfit is left, the range is narrowed.
 """
 
 import math
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from typing import NamedTuple
 
-import numpy as np
-
-from duffing.inference.likelihood.instrument import lines, trend
-from duffing.inference.likelihood.instrument.baseline import Flicker, Levels, Wander
-from duffing.inference.likelihood.instrument.lines import Sinusoid
-from duffing.inference.likelihood.instrument.term import Term, Values
-from duffing.inference.likelihood.model import NOISE, Model
+from duffing.inference.likelihood import lines, steps
+from duffing.inference.likelihood.blocks.block import all_kinds
+from duffing.inference.likelihood.blocks.mode import MOST_MODES, Mode
+from duffing.inference.likelihood.colour import colour
+from duffing.inference.likelihood.filter import Filter
+from duffing.inference.likelihood.fitter import Fitted, Fitter
+from duffing.inference.likelihood.linear import Linear, spectrum_left_by
+from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model, noise_level
 from duffing.inference.likelihood.observations import Observations
-from duffing.inference.likelihood.periodogram import by_piece
-from duffing.inference.likelihood.scoring import LONGEST_TRACE, Optimum, maximise, refined
-from duffing.inference.likelihood.screening import (
-    Screening,
-    admissible,
-    merit,
-    price,
-    recast,
-    screen,
-    structure,
-)
-from duffing.inference.likelihood.selection import (
-    Request,
-    Selection,
-    first_excerpt,
-    first_fit,
-    gaussian_twin,
-    general_family,
-    select,
-    with_positions,
-)
-from duffing.inference.likelihood.start import with_correlation_time
-from duffing.inference.likelihood.wells import visited_wells, without_tilt
-from duffing.inference.likelihood.whittle import Linear, Whittle, linearised
+from duffing.inference.likelihood.periodogram import by_piece, of_samples
+from duffing.inference.likelihood.ranges import HARMLESS_COLOUR, Narrowed, narrowed
+from duffing.inference.likelihood.request import Budget, Request
+from duffing.inference.likelihood.scoring import Optimum, fit_widest, maximise
+from duffing.inference.likelihood.screening import MINOR, Screen
+from duffing.inference.likelihood.start import first_excerpt, with_correlation_time
+from duffing.inference.likelihood.wells import visited_wells
+from duffing.inference.likelihood.whittle import WHOLE, Whittle
 from duffing.model import Floats
 
-_ROUNDS = 14
-_LINE_ROUNDS = 2  # One for the lines that stand out, and one for those that they hid.
-_FIRST_LOOK = 65_536  # Samples in which to look for strong lines before any fit.
-_FAILURES = 3  # Of trials in the filter, after which the search ends.
-_ROUGH = 0.5  # The tolerance of a trial, on the squared length of a step in standard errors.
-_TRIAL_ITERATIONS = 12
-_TRIAL_PATIENCE = 0.25  # A step of the Gaussian filter costs about four of the cumulant filter.
-_VAST_GAIN = 800.0  # An eighth of it is still ten times any term's evidence.
+# In log-likelihood. Of two models that are equally simple, the wrong one leads by this much in
+# under one record in 1,000, whatever the distance between them.
+DECISIVE = 5.0
+_AMPLE = (
+    200.0  # A gain that a trial on an excerpt cannot lose to chance or to the screening's error.
+)
+_LONGEST_CHECK = 30_000  # Samples, for a rival whose equations may be stiff.
 
 
 @dataclass(eq=False)
 class Subtracted:
-    """What was taken out of the values of `original` before the filter saw them."""
+    """What was taken out of the values of `original` before a likelihood saw them."""
 
     original: Observations
-    lines: list[Sinusoid] = field(default_factory=list)
-    baseline: Floats | float = 0.0
-    steps: int = 0
+    lines: list["lines.Sinusoid"] = field(default_factory=list)
+    staircase: Floats | None = None
+
+
+class Rival(NamedTuple):
+    """Another model, what it would change of the oscillator, and the log-likelihood it gains.
+
+    `linear` is its fit in the spectrum, if it was tried only there.
+    """
+
+    model: Model
+    shift: Floats
+    gain: float
+    linear: Linear | None = None
+
+
+class Choice(NamedTuple):
+    """`screen` and `present` are the spectrum that `optimum` leaves, and its counterpart there."""
+
+    optimum: Optimum
+    screen: Screen
+    present: Linear
+    rivals: list[Rival]
+    narrowing: Narrowed | None = None
 
 
 class Search:
-    """`run` gives the selection; `data` are then the observations less what `subtracted` holds."""
+    """`data` are the observations less what `subtracted` holds."""
 
     def __init__(self, data: Observations, request: Request) -> None:
-        self.data, self.request, self.subtracted = data, request, Subtracted(data)
-        self.first: Selection | None = None  # The best fit without terms.
-        self.screening: Screening | None = None
-        self.screened: Whittle | None = None
-        self._failed: list[tuple[object, ...]] = []
-        self._untried = {"jumps", "hops", "trend", "recast"}
+        self.data, self.request = with_correlation_time(data), request
+        self.subtracted, self.budget = Subtracted(self.data), Budget(data.size)
+        self._lost: dict[object, Rival] = {}
+        self._subtracting = request.search and data.drive is None
+        if self._subtracting:
+            self._subtract_lines(lines.unmistakable(self.data))
 
-    def remove_strong_lines(self) -> None:
-        """Before any fit, which such lines would lead astray."""
-        size = min(self.data.size, _FIRST_LOOK)
-        head = replace(self.data, values=self.data.values[:size], steps=self.data.steps[:size])
-        periodogram = by_piece(head, head.increments)
-        if suspected := lines.suspects(periodogram, lines.UNMISTAKABLE):
-            self._subtract_lines(suspected, periodogram.spacing)
-            self.data = with_correlation_time(self.data)
+    @property
+    def _fitter(self) -> Fitter:
+        return Fitter(self.request, self.budget)
 
-    def run(self, hopeless: Callable[[Optimum], bool]) -> tuple[Selection, Whittle | None]:
-        """The best model, and the spectrum that it leaves if that is at hand.
+    def run(self) -> Choice:
+        best = self._fitter.first(self.data)
+        return self._continued(self._without_steps(best) or best)
 
-        `hopeless` says whether a fit has a fault that no further term could mend.
-        """
-        self.first = select(self.data, self.request)
-        best, whittle, stuck = self.first.optimum, None, 0
-        for done in range(_ROUNDS):
-            stuck = stuck + 1 if best.stuck else 0
-            if stuck > 1 or not math.isfinite(best.log_likelihood):
-                break
-            # Not before the first term, which may be gross, nor where passes are nearly free.
-            if best.model.terms and best.model.degree > 1 and hopeless(best):
-                break
-            # The broad peak of a self-driven oscillator would yield new lines in every round.
-            futile = done >= _LINE_ROUNDS and not best.model.terms and hopeless(best)
-            better = (None if futile else self._without_lines(best)) or self._without_steps(best)
-            if better is None:
-                whittle = Whittle(best)
-                better = self._with_another_term(whittle)
-            if better is None:
-                break
-            best.forget_trace()
-            first = better is self.first.optimum
-            best = better if first else refined(better, self.data.excerpt(LONGEST_TRACE))
-        if best is self.first.optimum:
-            return self.first, whittle if whittle and whittle.optimum is best else None
-        best.forget_trace()
-        return Selection(self._settled(best)), None
+    def verified(self, linear: Linear, choice: Choice) -> Rival:
+        """A rival that the spectrum allows, as the filter sees it on an excerpt."""
+        best = choice.optimum.as_general
+        part = best.data.excerpt(_LONGEST_CHECK)
+        held = maximise(Filter(part), best.parametrisation, best.point)
+        hold = (LOG_DAMPING,) * (linear.model.inertial != best.inertial)
+        rival = _rival(self._fitter.promoted(part, linear, held, hold=hold), held)
+        return rival._replace(gain=min(rival.gain, rival.gain * best.data.size / part.size))
 
-    def _settled(self, best: Optimum) -> Optimum:
-        """From a trial to the shape that was asked for, on the whole record."""
-        if not self.request.tilt:
-            best = without_tilt(self.data, best.as_general)
-        if self.request.tilt or not best.converged:
-            best = maximise(best.data, best.parametrisation, best.point)
-        return refined(best, self.data)
+    def _continued(self, fitted: Fitted, narrowing: Narrowed | None = None) -> Choice:
+        while True:
+            best, span = fitted.optimum, self.request.fit_range or WHOLE
+            whittle, start = spectrum_left_by(best, span)
+            spread = best.data.position_scale**2 * start.stiffness / noise_level(start.theta)
+            screen = Screen(
+                whittle, self.request, self.budget, 1.0 if best.model.linear else max(spread, 1.0)
+            )
+            if not math.isfinite(best.log_likelihood):
+                return Choice(best, screen, start, [])
+            if (better := self._without_lines(fitted, whittle, start)) is None:
+                present = screen.fit(start)
+                rounds = screen.explore(present, MINOR * (not best.model.linear))
+                crowded = sum(isinstance(b, Mode) for b in rounds[-1][0].model.blocks) >= MOST_MODES
+                if crowded and (choice := self._narrowed(screen, rounds[-1][0])):
+                    return choice
+                if (better := self._improved(fitted, screen, present, rounds)) is None:
+                    break
+            fitted = better
+        if choice := self._narrowed(screen, present):
+            return choice
+        final, known = self._fitter.finished(fitted), {present.model.structure, *self._lost}
+        rivals = [
+            Rival(
+                fit.model,
+                fit.shift_from(present, final),
+                fit.log_likelihood - present.log_likelihood,
+                fit,
+            )
+            for fit in rounds[0]
+            if fit.model.structure not in known
+        ]
+        return Choice(final, screen, present, [*self._lost.values(), *rivals], narrowing)
 
-    def _subtract_lines(self, suspected: list[tuple[float, float]], spacing: float) -> bool:
+    def _improved(
+        self, fitted: Fitted, screen: Screen, present: Linear, rounds: list[list[Linear]]
+    ) -> Fitted | None:
+        """The first of the promising models that beats the best in its own likelihood."""
+        (best, whole), leader = fitted, rounds[-1][0]
+        if isinstance(best.likelihood, Whittle):
+            moved = leader is not present and not self.budget.spent
+            return (
+                Fitted(fit_widest(best.likelihood, leader.model, leader.theta), whole)
+                if moved
+                else None
+            )
+        # Where the spectrum sees a tie, a nonlinear force may not.
+        margin, keep = DECISIVE / 2 * (not best.model.linear), screen.fit_to_keep(present)
+        hidden = (
+            self._unscreened(best, present) if leader is not present or best.model.found else []
+        )
+        for linear in (*hidden, leader, *rounds[0]):
+            structure, promise = (
+                linear.model.structure,
+                0 if linear in hidden else linear.merit - present.merit,
+            )
+            same = (
+                structure == present.model.structure
+                and abs(math.log(linear.rate / present.rate)) < 0.3
+            )
+            if same or structure in self._lost or (keep and promise < -margin) or self.budget.spent:
+                continue
+            # An excerpt will do if the gain is vast, unless a baseline needs the whole span.
+            share = (
+                1
+                if any(block.slow for block in linear.model.found)
+                else _AMPLE / max(promise, _AMPLE)
+            )
+            data = best.data.unsettled() if linear.model.blind > best.model.blind else best.data
+            part = data.excerpt(max(share * data.size, first_excerpt(data).size))
+            held = (
+                best
+                if part is best.data
+                else maximise(Filter(part), best.parametrisation, best.point)
+            )
+            near = keep and promise < _AMPLE and linear not in hidden
+            goal = held.merit + linear.model.price - 2 * DECISIVE if near else -math.inf
+            trial = self._fitter.promoted(part, linear, best, goal=goal)
+            valid = math.isfinite(trial.merit) and Linear.of(trial).admissible
+            if valid and (trial.merit > held.merit or not keep):
+                self._lost = {best.model.structure: _rival(held, trial)} if keep else {}
+                return self._fitter.widened(trial, whole)
+            rival = _rival(trial, held)
+            self._lost[structure] = rival if valid else rival._replace(gain=-math.inf)
+        return None
+
+    def _unscreened(self, best: Optimum, present: Linear) -> list[Linear]:
+        if not self._subtracting or best.model.blind or len(visited_wells(best)) < 2:
+            return []
+        raw, slow = of_samples(self.data), [block for block in present.model.found if block.slow]
+        proposals = (
+            p for k in all_kinds() for p in k.unscreened(raw.power, raw.spacing, present.rate)
+        )
+        return [present.extended(proposal._replace(replaces=slow)) for proposal in proposals]
+
+    def _narrowed(self, screen: Screen, present: Linear) -> Choice | None:
+        """Begin again within a range, if there is a misfit and the user has stated none."""
+        if self.request.fit_range or self.data.drive is not None or not self.data.even:
+            return None
+        if not colour(screen.whittle, present).exceeds(HARMLESS_COLOUR):
+            return None
+        self.budget.renew()
+        if (found := narrowed(screen, present, self._fitter.plain_linear)) is None:
+            return None
+        self.request, self._lost = replace(self.request, fit_range=found.span), {}
+        return self._continued(self._fitter.first(self.data, found.best), found)
+
+    def _subtract_lines(self, suspected: "lines.Suspects") -> bool:
         """Lines keep their phase across a step, so they are fitted without its break."""
-        known, unbroken = self.subtracted.lines, self.subtracted.original.steps
-        joined = replace(self.data, steps=unbroken)
-        joined, self.subtracted.lines = lines.subtracted(joined, known, suspected, spacing)
-        self.data = replace(self.data, values=joined.values)
+        if not suspected.peaks:
+            return False
+        known = self.subtracted.lines
+        joined = replace(self.data, steps=self.subtracted.original.steps)
+        joined, self.subtracted.lines = lines.subtracted(joined, known, suspected)
+        self.data = with_correlation_time(replace(self.data, values=joined.values))
         return len(self.subtracted.lines) > len(known)
 
-    def _without_lines(self, best: Optimum) -> Optimum | None:
-        periodogram = by_piece(best.traced_data, best.traced.innovations)
-        suspected = lines.suspects(periodogram)
-        if not (suspected and self._subtract_lines(suspected, periodogram.spacing)):
+    def _without_lines(self, fitted: Fitted, whittle: Whittle, linear: Linear) -> Fitted | None:
+        best = fitted.optimum
+        if not self._subtracting or self.budget.spent or best.model.passband:
             return None
-        if best.model.terms:
-            return _trial(self._like(best), best.model, best.theta)
-        self.data = with_correlation_time(self.data)
-        self.first = select(self.data, self.request)
-        return self.first.optimum
-
-    def _without_steps(self, best: Optimum) -> Optimum | None:
-        """Jumps, and then the hops between two wells if they are few, as steps of the baseline."""
-        for way in ("jumps", "hops"):
-            if way not in self._untried or self.subtracted.steps:
-                continue
-            self._untried.remove(way)
-            if way == "jumps":
-                whole = best.traced_data.size == self.data.size
-                if whole and not np.any(np.abs(best.traced.innovations) > 5):
-                    continue
-                places, heights = trend.jumps(self.data)
-            elif len(wells := visited_wells(best)) > 1:
-                places, heights = trend.hops(self.data, wells[0], wells[-1], best.theta[NOISE])
-                if places.size and trend.mirrored(self.data, places, heights):
-                    continue
-            else:
-                continue
-            if places.size and (better := self._stepped(best, places, heights, way == "jumps")):
-                return better
-        return None
-
-    def _stepped(
-        self, best: Optimum, places: trend.Indices, heights: Floats, certain: bool
-    ) -> Optimum | None:
-        data, staircase = trend.without_steps(self.data, places, heights)
-        data = with_correlation_time(replace(data, positions=None))
-        plain, levels = select(data, replace(self.request, tilt=True)).optimum, Levels.of_any_size()
-        start: dict[Term, Values] = {levels: {"level_rms": 0.2 * float(np.abs(heights).mean())}}
-        trial = _trial(data.excerpt(LONGEST_TRACE), *_with_terms(plain, start))
-        if certain:
-            # A glitch in smooth motion looks like a step, but leaves the level where it was.
-            broken = replace(self.data, steps=data.steps).excerpt(LONGEST_TRACE)
-            toll, rival = 0.0, gaussian_twin(best.as_general, broken)
+        if not isinstance(best.likelihood, Whittle):
+            periodogram = by_piece(best.data, best.evaluation.innovations)
+        elif self.data.unbroken:
+            periodogram = whittle.whitened(linear.model, linear.theta)
         else:
-            # Each step has to pay for the choice of its time and of its height.
-            toll = places.size * trial.data.size / data.size * (math.log(data.size) + 3)
-            rival = gaussian_twin(best.as_general, self.data.excerpt(LONGEST_TRACE))
-        if not trial.log_likelihood - toll > rival.log_likelihood + Levels.evidence * (not certain):
+            periodogram = whittle.periodogram
+        if not self._subtract_lines(lines.suspects(periodogram)):
             return None
-        self.subtracted.baseline = self.subtracted.baseline + staircase
-        self.subtracted.steps, self.data = places.size, data
-        return self._adopted(trial)
+        if best.model.linear or not best.model.found:
+            return self._fitter.first(self.data, linear if best.model.found else None)
+        return self._fitter.widened(best, replace(self.data, settling=best.data.settling))
 
-    def _with_another_term(self, whittle: Whittle) -> Optimum | None:
-        best = whittle.optimum
-        screening = screen(whittle, self.data, self.request)
-        self.screening, self.screened = screening, whittle
-        if "recast" in self._untried and (
-            swapped := recast(screening.present, self.data, self.request)
-        ):
-            self._untried.remove("recast")
-            return self._adopted(_trial(whittle.data, *whittle.nonlinear(swapped, harmonic=True)))
-        if screening.promising:
-            best.forget_trace()
-        rival = cache(partial(gaussian_twin, best.as_general))
-        for linear in screening.promising:
-            if structure(linear.model) in self._failed:
-                continue
-            if len(self._failed) >= _FAILURES:
-                break
-            swapped = recast(linear, self.data, self.request)
-            model, theta = whittle.nonlinear(swapped or linear, harmonic=swapped is not None)
-            part = _enough(whittle, linear, screening.present)
-            # Only a trial with a good start is given up early.
-            far = swapped or ("trend" in self._untried and _drifts(model))
-            goal = -math.inf if far else _merit(rival(part)) + price(model)
-            trial = _trial(part, model, theta, goal)
-            if (detrended := self._detrended(trial, rival(part), linear)) is not None:
-                return self._adopted(detrended)
-            if _merit(trial) > _merit(rival(part)):
-                trial = with_positions(refined(trial, whittle.data, _ROUGH))
-                if admissible(linearised(trial), self.data):
-                    return self._adopted(trial)
-            self._failed.append(structure(linear.model))
-        return None
-
-    def _detrended(self, trial: Optimum, rival: Optimum, linear: Linear) -> Optimum | None:
-        """A large drift hides the wells from the first fit: start again without it."""
-        if not _drifts(linear.model) or "trend" not in self._untried:
+    def _without_steps(self, fitted: Fitted) -> Fitted | None:
+        """Jumps, or else the hops between two wells if they are few, as steps of the baseline."""
+        best, data = fitted.optimum, self.data
+        if not self._subtracting or self.request.fit_range:
             return None
-        self._untried.remove("trend")
-        if (found := trend.large_trend(self.data)) is None:
-            return None
-        curve, knots = found
-        data = replace(self.data, values=self.data.values - curve, positions=None)
-        data = with_correlation_time(data)
-        inertial = trial.inertial
-        plain = first_fit(first_excerpt(data), self.request, inertial)
-        starts = {term: linear.model.values(term, linear.theta) for term in linear.model.terms}
-        again = _trial(self._like(trial, data), *_with_terms(plain, starts))
-        # Gaps are bridged as before, or the two would not predict the same samples.
-        if not _merit(again) - 3 * knots > max(_merit(trial), _merit(rival)):
-            return None
-        self.subtracted.baseline, self.data = self.subtracted.baseline + curve, data
-        return again
-
-    def _like(self, optimum: Optimum, data: Observations | None = None) -> Observations:
-        """The excerpt of the present values that matches what an optimum was traced on."""
-        return (data or self.data).excerpt(optimum.traced_data.size)
-
-    def _adopted(self, best: Optimum) -> Optimum:
-        best = with_positions(best)
-        if not best.model.direct:
-            positions, time = best.data.positions, best.data.correlation_time
-            self.data = replace(self.data, positions=positions, correlation_time=time)
-        return best
+        places, jumps = steps.jumps(data)
+        options, least = [jumps], best.merit
+        if places.size:
+            # A glitch in smooth motion looks like a step, but leaves the level where it was.
+            least = self._fitter.first(
+                steps.without_steps(data, places, 0 * jumps)[0]
+            ).optimum.merit
+        elif len(wells := visited_wells(best)) > 1 and not best.model.blind:
+            places, options = steps.hops(data, wells[0], wells[-1], best.theta[NOISE]), []
+            # Each has to pay for the choice of its time and of its height.
+            least += places.size * (math.log(data.size) + 3) * best.data.size / data.size + DECISIVE
+        chosen = None
+        for heights in (*options, steps.level_changes(data, places)) if places.size else ():
+            level, staircase = steps.without_steps(data, places, heights)
+            trial = self._fitter.first(level := with_correlation_time(level))
+            if trial.optimum.merit > least:
+                chosen, least = trial, trial.optimum.merit
+                self.data, self.subtracted.staircase = level, staircase
+        return chosen
 
 
-def _trial(data: Observations, model: Model, theta: Floats, goal: float = -math.inf) -> Optimum:
-    family = general_family(data, model)
-    point = family.point(theta)
-    return maximise(
-        data,
-        family,
-        point,
-        tolerance=_ROUGH,
-        iterations=_TRIAL_ITERATIONS,
-        goal=goal,
-        patience=_TRIAL_PATIENCE,
-    )
-
-
-def _enough(whittle: Whittle, linear: Linear, present: Linear) -> Observations:
-    """The samples for a trial: an excerpt if the gain is vast and no term needs the whole span."""
-    vast = merit(linear) - merit(present) > _VAST_GAIN
-    if vast and all(term.kind == "lag" for term in linear.model.terms):
-        return whittle.data.excerpt(max(whittle.data.size // 8, first_excerpt(whittle.data).size))
-    return whittle.data
-
-
-def _drifts(model: Model) -> bool:
-    return any(isinstance(term, (Wander, Flicker)) for term in model.terms)
-
-
-def _with_terms(optimum: Optimum, starts: Mapping[Term, Values]) -> tuple[Model, Floats]:
-    model = replace(optimum.model, terms=tuple(starts))
-    return model, model.adopt(optimum.model, optimum.theta, starts)
-
-
-def _merit(optimum: Optimum) -> float:
-    return optimum.log_likelihood - price(optimum.model)
+def _rival(other: Optimum, chosen: Optimum) -> Rival:
+    """Two of the filter's fits to the same samples. Without inertia, only ratios to a count."""
+    theta = other.theta
+    if other.inertial != chosen.inertial:
+        theta = other.model.at_damping(theta, chosen.theta[0])
+    shift = (theta[: other.model.force.stop] - chosen.theta[: chosen.model.force.stop]).copy()
+    if other.model.blind or chosen.model.blind:  # Their forces have no common origin.
+        shift = Linear.of(other).shift_from(Linear.of(chosen), chosen)
+    shift[NOISE] = 0
+    return Rival(other.model, shift, other.log_likelihood - chosen.log_likelihood)

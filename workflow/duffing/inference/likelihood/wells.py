@@ -29,9 +29,9 @@ def without_tilt(data: Observations, general: Optimum) -> Optimum:
 
     def fitted(shape: Shape, origin: float) -> Optimum:
         family = replace(general.parametrisation, shape=shape)
-        return maximise(general.data, family, family.point(general.theta, origin))
+        return maximise(general.likelihood, family, family.point(general.theta, origin))
 
-    if not wells:
+    if not wells or degree == 1:
         return fitted("centred", general.data.position_mean)
     if len(wells) > 1 or degree != 3:
         return fitted("centred", centre(general) if degree == 3 else (wells[0] + wells[-1]) / 2)
@@ -71,5 +71,6 @@ def asymmetry(general: Optimum, well: float) -> tuple[float, float]:
     powers = translated(np.eye(general.model.degree + 1), well)  # Of each, its Taylor series.
     gradient = np.zeros(general.model.size)
     gradient[general.model.force] = powers[2] - 3 * cubic * powers[0] / slope  # The well moves too.
-    unit = np.sqrt(noise_level(general.theta) / np.abs(slope) ** 3)
+    width = np.sqrt(noise_level(general.theta) / np.abs(slope))
+    unit = (general.data.position_scale if general.model.forces(general.theta) else width) / slope
     return unit * curvature, unit * np.sqrt(general.variance(gradient))

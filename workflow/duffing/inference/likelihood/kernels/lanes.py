@@ -1,11 +1,10 @@
-"""What both filters share: a model in each vector lane, and the sums that give the derivatives.
+"""A model in each vector lane, and the sums that give the derivatives.
 
 A filter is one long chain of dependent steps, which cannot be vectorised over time. The lanes carry
 neighbours of the model instead, in as many groups of eight as there are parameters to vary. Their
 differences from lane 0 stand in for derivatives.
 """
 
-import math
 from typing import Any
 
 import numpy as np
@@ -19,10 +18,13 @@ Rows = tuple[Lanes, ...]
 
 WIDTH = 8
 
-# The rows of a model: the coefficients of the restoring force G, lowest power first; a, A^2 and the
-# variance R of white noise; the inverse of the detector's lag, and the share of it that lags.
+# The rows of the law of motion. First the coefficients of the restoring force G, lowest power
+# first. Then those of the friction, a + slope x + curvature x^2; A^2; the gain of the drive; and the
+# stiffness that the linear step was made with.
 FORCE_ROWS = 10
-DAMPING, INTENSITY, NOISE, LAG_RATE, LAG_SHARE, MODEL_ROWS = range(FORCE_ROWS, FORCE_ROWS + 6)
+DAMPING, FRICTION_SLOPE, FRICTION_CURVATURE, INTENSITY, GAIN, REFERENCE = range(10, 16)
+# Then a sample's constant part, and the variance of its white noise.
+LEVEL, NOISE, LAW_ROWS = range(16, 19)
 
 # The rows of a trace.
 INNOVATION, PREDICTED, FILTERED, FILTERED_VARIANCE, BASELINE, TRACE_ROWS = range(6)
@@ -34,16 +36,16 @@ fused = inline(fastmath={"contract"})
 
 
 @fused
-def averaged_force(x: Lanes, pxx: Lanes, model: Rows, high: bool) -> Rows:
+def averaged_force(x: Lanes, pxx: Lanes, law: Rows, high: bool) -> Rows:
     """The means of G, G', G''/2 and G'''/6 over a normal density. G is cubic unless `high`."""
-    f0, f1, f2, f3 = model[0], model[1], model[2], model[3]
+    f0, f1, f2, f3 = law[0], law[1], law[2], law[3]
     curvature = f2 + 3.0 * f3 * x
     mean = f0 + x * (f1 + x * (f2 + f3 * x)) + curvature * pxx
     slope = f1 + x * (f2 + curvature) + 3.0 * f3 * pxx
     if high:
         m3, m2, m1 = x, x * x + pxx, x * (x * x + 3.0 * pxx)  # The moments n - 3, n - 2 and n - 1.
         for n in range(4, FORCE_ROWS):
-            m0, coefficient = x * m1 + (n - 1.0) * pxx * m2, model[n]
+            m0, coefficient = x * m1 + (n - 1.0) * pxx * m2, law[n]
             mean += coefficient * m0
             slope += n * coefficient * m1
             curvature += n * (n - 1) / 2 * coefficient * m2
@@ -52,11 +54,10 @@ def averaged_force(x: Lanes, pxx: Lanes, model: Rows, high: bool) -> Rows:
     return mean, slope, curvature, f3
 
 
-@fused
 def aligned_zeros(size: int) -> Floats:
     """Zeros from the start of a cache line, since a vector that straddles two loads slowly."""
     room = np.zeros(size + WIDTH)
-    first = WIDTH - np.int64(room.ctypes.data) // 8 % WIDTH
+    first = WIDTH - room.ctypes.data // 8 % WIDTH
     return room[first : first + size]
 
 
@@ -81,8 +82,3 @@ def tally(errors: Floats, variances: Floats, row: int, scores: Floats, informati
                 at = (other + k) * lanes + first
                 added = load(information, at, WIDTH) + shifts[k] * shift + growths[k] * growth
                 store(information, at, added)
-
-
-@fused
-def substep_count(duration: float, substep: float) -> int:
-    return max(math.ceil(duration / substep - 1e-6), 1)

@@ -1,112 +1,182 @@
-"""What is known of (x, v), as cumulants up to the third, and how time and data change them.
+"""What is known of (x, v), as cumulants up to the third, and how time and a sample change them.
 
-The filter state is (x, v, Pxx, Pxv, Pvv, Kxxx, Kxxv, Kxvv, Kvvv): means, covariances and third
+The cumulants are (x, v, Pxx, Pxv, Pvv, Kxxx, Kxxv, Kxvv, Kvvv): means, covariances and third
 cumulants. Fourth cumulants are taken as zero. Overdamped motion uses the entries in x alone.
+A symmetric 2 x 2 matrix is a triple like the covariances.
 """
 
 from duffing.inference.likelihood.kernels.lanes import (
     DAMPING,
+    FRICTION_CURVATURE,
+    FRICTION_SLOPE,
+    GAIN,
     INTENSITY,
-    NOISE,
     Lanes,
     Rows,
     averaged_force,
     fused,
 )
-from duffing.simd import axpy
+from duffing.simd import axpy, sqrt
 
-STATE_ROWS = 9
+CUMULANT_ROWS = 9
+
+# Whether there is inertia, a power above the third, and nonlinear damping; and 1 or 0 for whether
+# third cumulants arise.
+Form = tuple[bool, bool, bool, float]
 
 # The Edgeworth terms are an expansion in the innovation: fade them out beyond this z^2.
 _EXPANSION_RANGE = 16.0
-# Nor may they take more than half of a variance away, or leave v more skewed than this.
-_LEAST_SHARE = 0.5
-_MOST_SKEWNESS = 1.0
 
 
 @fused
-def _rates(state: Rows, model: Rows, inertial: bool, high: bool, skew: float) -> Rows:
-    x, v, pxx, pxv, pvv, kxxx, kxxv, kxvv, kvvv = state
-    a, intensity = model[DAMPING], model[INTENSITY]
-    force, stiffness, curvature, f3 = averaged_force(x, pxx, model, high)
-    force += f3 * kxxx
-    source, wx, wv = 2.0 * skew * curvature, 3.0 * f3 * pxx, 3.0 * f3 * pxv
-    # Joint cumulants of G with x and v.
-    gx = stiffness * pxx + curvature * kxxx
-    gxx = (stiffness + 2.0 * wx) * kxxx + source * pxx * pxx
+def times(matrix: Rows, x: Lanes, v: Lanes) -> Rows:
+    return matrix[0] * x + matrix[1] * v, matrix[1] * x + matrix[2] * v
+
+
+@fused
+def inverse(state: Rows, inertial: bool) -> Rows:
+    """Of the covariances."""
+    pxx, pxv, pvv = state[2:5]
     if not inertial:
-        return v - force, v, intensity - 2.0 * gx, v, v, -3.0 * gxx, v, v, v  # Here v is zero.
-    gv = stiffness * pxv + curvature * kxxv
-    gxv = (stiffness + wx) * kxxv + source * pxx * pxv + wv * kxxx
-    gvv = stiffness * kxvv + source * pxv * pxv + 2.0 * wv * kxxv
-    return (
-        v,
-        -(a * v + force),
-        2.0 * pxv,
-        pvv - a * pxv - gx,
-        intensity - 2.0 * (a * pvv + gv),
-        3.0 * kxxv,
-        2.0 * kxvv - a * kxxv - gxx,
-        kvvv - 2.0 * (a * kxvv + gxv),
-        -3.0 * (a * kvvv + gvv),
-    )
+        return 1.0 / max(pxx, 1e-100), pxv, pxv  # Here pxv is zero.
+    scale = 1.0 / max(pxx * pvv - pxv * pxv, 1e-12 * pxx * pvv + 1e-100)
+    return scale * pvv, -(scale * pxv), scale * pxx
 
 
 @fused
-def advance(state: Rows, h: float, model: Rows, inertial: bool, high: bool, skew: float) -> Rows:
-    """One classical Runge-Kutta step. With skew = 0 the state stays normal."""
-    stage = total = state
-    for weight, lead in ((1 / 6, 0.5), (1 / 3, 0.5), (1 / 3, 1.0), (1 / 6, 0.0)):
-        rates = _rates(stage, model, inertial, high, skew)
-        total = axpy(weight * h, rates, total)
-        stage = axpy(lead * h, rates, state)
-    return total
-
-
-@fused
-def observe(state: Rows, error: Lanes, precision: Lanes, noise: Lanes) -> Rows:
-    """Condition on a measurement: Kalman's update and its first Edgeworth correction."""
+def _rates(state: Rows, law: Rows, drive: float, form: Form) -> tuple[Rows, Rows]:
+    """Ito's formula. Also the force's mean slopes in x and v, and what skewness adds to its
+    covariances with them."""
+    inertial, high, damped, skew = form
     x, v, pxx, pxv, pvv, kxxx, kxxv, kxvv, kvvv = state
-    gain_x, gain_v, left = pxx * precision, pxv * precision, noise * precision
-    # Third cumulants of x and of the part of v that the linear update leaves unexplained.
-    xxu = kxxv - gain_v * kxxx
-    xuu = kxvv - gain_v * (kxxv + xxu)
-    uuu = kvvv - gain_v * (2.0 * kxvv + xuu - gain_v * kxxv)
+    force, gx, gxx, gxxx = averaged_force(x, pxx, law, high)
+    force += gxxx * kxxx - drive * law[GAIN]
+    gv, wx, wv = law[DAMPING], 3.0 * gxxx * pxx, 3.0 * gxxx * pxv
+    if damped:
+        eta = law[FRICTION_CURVATURE]
+        gxv = law[FRICTION_SLOPE] + 2.0 * eta * x
+        force += gxv * pxv + eta * kxxv
+        gx, gxx = gx + gxv * v + 2.0 * eta * pxv, gxx + eta * v
+        gv += law[FRICTION_SLOPE] * x + eta * (x * x + pxx)
+        wx, wv = wx + eta * pxv, wv + eta * pvv
+    # Joint cumulants of the force with x and v.
+    source, sx = 2.0 * skew * gxx, gxx * kxxx
+    jxx = (gx + 2.0 * wx) * kxxx + source * pxx * pxx
+    if not inertial:  # Here v is zero.
+        spreading = law[INTENSITY] - 2.0 * (gx * pxx + sx)
+        return (v - force, v, spreading, v, v, -3.0 * jxx, v, v, v), (gx, v, sx, v)
+    sv = gxx * kxxv
+    jxx += gv * kxxv
+    jxv = (gx + wx) * kxxv + gv * kxvv + source * pxx * pxv + wv * kxxx
+    jvv = gx * kxvv + gv * kvvv + source * pxv * pxv + 2.0 * wv * kxxv
+    if damped:
+        sx, sv, mixed = sx + gxv * kxxv, sv + gxv * kxvv, skew * gxv
+        jxx += 2.0 * pxx * (mixed * pxv + 2.0 * eta * kxxv)
+        jxv += mixed * (pxx * pvv + pxv * pxv) + 2.0 * eta * (pxx * kxvv + pxv * kxxv)
+        jvv += 2.0 * pxv * (mixed * pvv + 2.0 * eta * kxvv)
+    rates = (
+        v,
+        -(gv * v + force),
+        2.0 * pxv,
+        pvv - gv * pxv - gx * pxx - sx,
+        law[INTENSITY] - 2.0 * (gv * pvv + gx * pxv + sv),
+        3.0 * kxxv,
+        2.0 * kxvv - jxx,
+        kvvv - 2.0 * jxv,
+        -3.0 * jvv,
+    )
+    return rates, (gx, gv, sx, sv)
+
+
+@fused
+def _carried(state: Rows, slopes: Rows, m: Rows, inertial: bool) -> Rows:
+    """The rate of the transition matrix m, by the regression of the force on x and v."""
+    more = times(inverse(state, inertial), slopes[2], slopes[3])
+    gx, gv = slopes[0] + more[0], slopes[1] + more[1]
+    if not inertial:
+        return -(gx * m[0]), m[1], m[1], m[1]  # Here m[1] is zero.
+    return m[2], m[3], -(gx * m[0] + gv * m[2]), -(gx * m[1] + gv * m[3])
+
+
+@fused
+def advance(
+    state: Rows, transition: Rows, h: float, law: Rows, drive: Rows, form: Form, linked: bool
+) -> tuple[Rows, Rows]:
+    """One classical Runge-Kutta step. `drive` is at its start, its middle and its end.
+
+    The transition matrix is needed only if x and v are `linked` to other states.
+    """
+    stage = total = state
+    moved = carried = transition
+    for weight, lead, u in (
+        (1 / 6, 0.5, drive[0]),
+        (1 / 3, 0.5, drive[1]),
+        (1 / 3, 1.0, drive[1]),
+        (1 / 6, 0.0, drive[2]),
+    ):
+        rates, slopes = _rates(stage, law, u, form)
+        if linked:
+            turning = _carried(stage, slopes, moved, form[0])
+            carried, moved = axpy(weight * h, turning, carried), axpy(lead * h, turning, transition)
+        total, stage = axpy(weight * h, rates, total), axpy(lead * h, rates, state)
+    return total, carried
+
+
+@fused
+def _contracted(k: Rows, x: Lanes, v: Lanes) -> Rows:
+    return k[0] * x + k[1] * v, k[1] * x + k[2] * v, k[2] * x + k[3] * v
+
+
+@fused
+def _dot(one: Rows, other: Rows) -> Lanes:
+    return one[0] * other[0] + one[1] * other[1]
+
+
+@fused
+def observe(
+    state: Rows, loading: Rows, error: Lanes, precision: Lanes, inertial: bool
+) -> tuple[Rows, Rows, Rows, Rows]:
+    """Condition on a sample: Kalman's update and its first Edgeworth correction.
+
+    `loading` has the sample's covariances with x and v. It and every other state are taken to be
+    skewed only through their regression on x and v. Returns the new cumulants, the inverse of the
+    old covariances, and the corrections of a mean and of a covariance per unit of such regression.
+    """
+    x, v, pxx, pxv, pvv = state[:5]
+    if inertial:  # Without a random force, the scheme's own error could leave a variance negative.
+        pvv = max(pvv, 1.0001 * pxv * pxv / max(pxx, 1e-100))
+    third, precisions = state[5:], inverse((x, v, pxx, pxv, pvv), inertial)
+    gain_x, gain_v = loading[0] * precision, loading[1] * precision
+    pxx, pxv, pvv = pxx - gain_x * loading[0], pxv - gain_x * loading[1], pvv - gain_v * loading[1]
+    # The regressions of the sample, and of what Kalman's update leaves of x and of v.
+    y = times(precisions, loading[0], loading[1])
+    ux, uv = (1.0 - gain_x * y[0], -(gain_x * y[1])), (-(gain_v * y[0]), 1.0 - gain_v * y[1])
+    once = _contracted(third, y[0], y[1])
+    twice = times(once, y[0], y[1])
 
     w = error * precision
     w = w / max(error * w * (1 / _EXPANSION_RANGE), 1.0)
     spread = 0.5 * precision * precision
-    quadratic = 0.5 * (w * w - precision) - spread * kxxx * w
-    # A negative noise, which stands for smoothing, would make the corrections of x grow.
-    unseen = max(left, 0.0)
-    linear = unseen * (w - spread * kxxx)
-    pvv -= gain_v * pxv
-    pvv = max(pvv + xuu * w - spread * xxu * xxu, _LEAST_SHARE * pvv)
-    kept = 1.0 / max(uuu * uuu / (_MOST_SKEWNESS**2 * pvv * pvv * pvv + 1e-300), 1.0)
-    return (
-        x + gain_x * error + unseen * kxxx * quadratic,
-        v + gain_v * error + xxu * quadratic,
-        left * max(pxx + kxxx * linear, _LEAST_SHARE * pxx),
-        left * pxv + xxu * linear,
-        pvv,
-        kept * unseen * unseen * unseen * kxxx,
-        kept * left * left * xxu,
-        kept * left * xuu,
-        kept * uuu,
-    )
+    quadratic = 0.5 * (w * w - precision) - spread * _dot(twice, y) * w
+    shift = (twice[0] * quadratic, twice[1] * quadratic)
+    squares = (twice[0] * twice[0], twice[0] * twice[1], twice[1] * twice[1])
+    change = axpy(-spread, squares, (once[0] * w, once[1] * w, once[2] * w))
+    # No variance may lose more than half: this is the least eigenvalue of the relative change.
+    dx, dv = times(change, ux[0], ux[1]), times(change, uv[0], uv[1])
+    rx, rv = times(precisions, dx[0], dx[1]), times(precisions, dv[0], dv[1])
+    half = 0.5 * (rx[0] - rv[1])
+    loss = sqrt(max(half * half + rx[1] * rv[0], 0.0)) - 0.5 * (rx[0] + rv[1])
+    kept = 1.0 / max(2.0 * loss, 1.0)
+    pxx, pxv, pvv = axpy(kept, (_dot(dx, ux), _dot(dx, uv), _dot(dv, uv)), (pxx, pxv, pvv))
 
-
-@fused
-def first_state(measured: float, model: Rows, inertial: bool, high: bool, skew: float) -> Rows:
-    """The stationary state given one measurement, by Newton steps on the averaged force."""
-    a, intensity, noise = model[DAMPING], model[INTENSITY], model[NOISE]
-    zero = 0.0 * a
-    level = intensity / (2.0 * a)
-    x, pxx, curvature = zero + measured, noise, zero
-    for _ in range(3):
-        force, stiffness, curvature, _ = averaged_force(x, pxx, model, high)
-        share = 1.0 / max(1.0 + noise * stiffness / level, 0.5)
-        x -= share * (x - measured + noise * force / level)
-        pxx = share * noise
-    kxxx = -2.0 * skew * curvature * pxx * pxx * pxx / level
-    return x, zero, pxx, zero, level if inertial else zero, kxxx, zero, zero, zero
+    xx = times(_contracted(third, ux[0], ux[1]), ux[0], ux[1])
+    vv = times(_contracted(third, uv[0], uv[1]), uv[0], uv[1])
+    kxxx, kvvv = _dot(xx, ux), _dot(vv, uv)
+    # Nor may x or v be more skewed than 1. The floor keeps rounding errors from counting.
+    sx, sv = max(pxx, 1e-3 * state[2]), max(pvv, 1e-3 * state[4])
+    worst = max(kxxx * kxxx / (sx * sx * sx + 1e-300), kvvv * kvvv / (sv * sv * sv + 1e-300))
+    tame = 1.0 / max(worst, 1.0)
+    means = (x + gain_x * error + _dot(shift, ux), v + gain_v * error + _dot(shift, uv))
+    skewness = (tame * kxxx, tame * _dot(xx, uv), tame * _dot(vv, ux), tame * kvvv)
+    change = (kept * change[0], kept * change[1], kept * change[2])
+    return means + (pxx, pxv, pvv) + skewness, precisions, shift, change  # noqa: RUF005

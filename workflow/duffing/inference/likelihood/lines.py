@@ -8,12 +8,13 @@ a cluster of neighbouring sinusoids.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import gammainccinv, gammaincinv
 
-from duffing.inference.likelihood.kernels.spectra import add_sinusoid, regress_sinusoid
+from duffing.inference.likelihood.kernels.sinusoids import add_sinusoid, regress_sinusoid
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.periodogram import Periodogram, by_piece
 from duffing.model import Floats
@@ -21,7 +22,8 @@ from duffing.model import Floats
 MOST_SINUSOIDS = 48
 # Before a fit has whitened the spectrum, a line must stand this far above its neighbours. A
 # resonance that lasts the 40 relaxation times which a fit needs does so once in 100,000 records.
-UNMISTAKABLE = 100.0
+_UNMISTAKABLE = 100.0
+_FIRST_LOOK = 32_768  # Samples, in which such a line shows.
 
 _FALSE_ALARM = 3e-4
 _NEIGHBOURS = np.concatenate([np.arange(-16, -2), np.arange(3, 17)])
@@ -48,18 +50,32 @@ class Sinusoid:
         return math.sqrt(np.average((self.phasors**2).sum(axis=1), weights=lengths**2.0))
 
 
-def suspects(periodogram: Periodogram, least: float = 0.0) -> list[tuple[float, float]]:
-    """The frequency and contrast of each sharp peak beyond chance, the strongest first.
+class Suspects(NamedTuple):
+    """The frequency and the contrast of each, and how far a frequency may be off."""
+
+    peaks: list[tuple[float, float]]
+    spacing: float
+
+
+def unmistakable(data: Observations) -> Suspects:
+    """Those that would lead a first fit astray."""
+    head = data.subset(slice(_FIRST_LOOK), data.steps[:_FIRST_LOOK])
+    return suspects(by_piece(head, head.increments), _UNMISTAKABLE)
+
+
+def suspects(periodogram: Periodogram, least: float = 0.0) -> Suspects:
+    """Each sharp peak beyond chance, the strongest first.
 
     With a `least` contrast, the spectrum may have any shape; without, it should be about white.
     """
-    power, count = periodogram.power, periodogram.averages
+    power, count = periodogram.power / (periodogram.power.mean() or 1.0), periodogram.averages
+    spacing = periodogram.spacing
     if 2 * power.size < _SHORTEST_PIECE:
-        return []
+        return Suspects([], spacing)
     # The factor allows for the error of the background.
     threshold = max(1.15 * gammainccinv(count, _FALSE_ALARM / power.size) / count, least)
     if not least and power[_FEWEST_CYCLES:].max() < threshold / 1.15:
-        return []
+        return Suspects([], spacing)
     median = gammaincinv(count, 0.5) / count
     blocks = np.resize(power, (max(power.size // _BLOCK, 1), _BLOCK))
     wide = np.partition(blocks, _BLOCK // 2)[:, _BLOCK // 2] / median
@@ -80,24 +96,22 @@ def suspects(periodogram: Periodogram, least: float = 0.0) -> list[tuple[float, 
     for k in np.argsort(-power[found]):
         if contrasts[k] > threshold and all(abs(found[k] - other) > 4 for other, _ in chosen):
             chosen.append((found[k], contrasts[k]))
-    spacing = periodogram.spacing
-    return [(k * spacing, contrast * count) for k, contrast in chosen[:MOST_SINUSOIDS]]
+    return Suspects([(k * spacing, size * count) for k, size in chosen[:MOST_SINUSOIDS]], spacing)
 
 
 def subtracted(
-    data: Observations,
-    known: Sequence[Sinusoid],
-    suspected: Sequence[tuple[float, float]],
-    spacing: float,
+    data: Observations, known: Sequence[Sinusoid], suspected: Suspects
 ) -> tuple[Observations, list[Sinusoid]]:
-    """Take out lines within `spacing` of the suspected ones. Returns the known and the new ones."""
+    """Take out lines near the suspected ones. Returns the known and the new ones."""
     raw = by_piece(data, data.increments)
     before, values, lines = data.values, data.values.copy(), list(known)
-    for frequency, contrast in suspected:
+    for frequency, contrast in suspected.peaks:
         near = [line for line in lines if _together(line, frequency)]
         if len(near) >= _LARGEST_CLUSTER or len(lines) >= MOST_SINUSOIDS:
             continue
-        low, high = (round((frequency + side * spacing) / raw.spacing) for side in (-1, 1))
+        low, high = (
+            round((frequency + side * suspected.spacing) / raw.spacing) for side in (-1, 1)
+        )
         peak = (low + int(raw.power[low : high + 1].argmax())) * raw.spacing
         line, explained = _fitted(data, values, Sinusoid(peak, np.empty(0), contrast, raw.spacing))
         # Regular gaps give a line ghosts, which go with it.
@@ -163,7 +177,7 @@ def _explained(data: Observations, values: Floats, frequency: float) -> float:
 
 def _fitted(data: Observations, values: Floats, line: Sinusoid) -> tuple[Sinusoid, float]:
     """The best sinusoid within one cycle of this one, and the sum of squares that it explains."""
-    highest = (math.pi / data.interval - line.frequency) / line.resolution if data.even else 1.0
+    highest = (math.pi - line.frequency) / line.resolution if data.even else 1.0
     best = minimize_scalar(
         lambda cycles: -_explained(data, values, line.frequency + cycles * line.resolution),
         bounds=(-0.8, min(0.8, max(highest, 0.0))),
@@ -171,6 +185,6 @@ def _fitted(data: Observations, values: Floats, line: Sinusoid) -> tuple[Sinusoi
     )
     frequency, phasors = line.frequency + best.x * line.resolution, np.empty((data.firsts.size, 2))
     if highest - best.x < 0.05:  # So close to half the sampling rate, the sine is not determined.
-        frequency = math.pi / data.interval
+        frequency = math.pi
     explained = regress_sinusoid(values, data.steps, data.taper, frequency, phasors)
     return replace(line, frequency=frequency, phasors=phasors), explained

@@ -1,0 +1,69 @@
+"""Surrogate samples of a model, from the same matrices as the filter's."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from duffing.inference.likelihood.filter import law_of_motion, resting, substeps_for
+from duffing.inference.likelihood.kernels import lanes
+from duffing.inference.likelihood.kernels.paths import run_path
+from duffing.inference.likelihood.matrices import assemble, exact_step
+from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model
+from duffing.inference.likelihood.observations import Observations
+from duffing.model import Floats
+
+# Steps of second order for each of the filter's, which are of fourth: see test_paths.py.
+_FINER = 6
+
+
+def sample_path(
+    like: Observations,
+    model: Model,
+    theta: Floats,
+    drive: Floats,
+    rng: np.random.Generator | None,
+    start: float = 0.0,
+) -> Floats:
+    """A sample for each row of `drive`. It starts at one of the positions of `like`.
+
+    Without `rng` there is no noise, and it starts at rest at `start`.
+    """
+    thetas = theta[:, None]
+    law, (centre,) = law_of_motion(like, model, thetas)
+    system, law = assemble(model, thetas, law[lanes.REFERENCE]), law[:, 0].copy()
+    durations = np.array([1 - model.exposure, model.exposure])
+    counts = np.ceil(_FINER * substeps_for(like, model, theta) * durations).astype(np.intp)
+    lengths = durations / np.maximum(counts, 1)
+    steps = [exact_step(system.F, system.G, length) for length in lengths]
+    z, roots = np.zeros(system.H.shape[1]), np.zeros((2, system.H.shape[1], 0))
+    z[0] = start - centre
+    if rng is not None:
+        covariance = assemble(model, *resting(like, model, thetas)).step(1.0).stationary()
+        z, roots = (
+            _root(covariance[0]) @ rng.normal(size=z.size),
+            [_root(s.noise[0]) for s in steps],
+        )
+        z[0] = z[0] if model.linear else rng.choice(like.spread_sample) - centre
+    transitions, pushes = [s.transition[0] for s in steps], [s.push[0, :, 0] for s in steps]
+    phases = (*map(np.ascontiguousarray, (transitions, roots, pushes)), counts, lengths)
+    low, high = like.extent
+    reach = np.array([low, high]) + (high - low) / 4 * np.array([-1, 1]) - centre
+    samples = run_path(
+        *(z, law, math.exp(theta[LOG_DAMPING]), reach, phases, system.H[0].copy()),
+        *(model.exposure > 0, drive, rng or np.random.default_rng(0)),
+    )
+    if rng is not None:
+        samples += rng.normal(0, math.sqrt(theta[NOISE]), samples.size)
+    if (band := model.passband) and rng is not None:
+        gain = band.response(np.minimum(math.tau * fft.rfftfreq(samples.size), 3.14159))
+        samples = fft.irfft(fft.rfft(samples) * gain, samples.size) + law[lanes.LEVEL] * band.blind
+        samples += rng.normal(0, math.sqrt(band.known["floor"]), samples.size)
+    return samples
+
+
+def _root(covariance: Floats) -> Floats:
+    """On a unit diagonal, since the states' sizes lie far apart."""
+    sizes = np.sqrt(np.abs(covariance.diagonal())) + 1e-150
+    values, vectors = np.linalg.eigh(covariance / sizes / sizes[:, None])
+    return sizes[:, None] * vectors * np.sqrt(np.maximum(values, 0))

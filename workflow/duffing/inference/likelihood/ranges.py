@@ -1,0 +1,149 @@
+"""The fit range: how the filter keeps to one, and how one is found."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+from scipy.interpolate import CubicSpline
+
+from duffing.errors import InputError
+from duffing.inference.likelihood.blocks.block import Peak
+from duffing.inference.likelihood.blocks.passband import Passband
+from duffing.inference.likelihood.colour import colour
+from duffing.inference.likelihood.linear import Linear
+from duffing.inference.likelihood.observations import Observations
+from duffing.inference.likelihood.periodogram import of_samples
+from duffing.inference.likelihood.screening import Screen
+from duffing.inference.likelihood.whittle import Range, Whittle
+
+# A misfit in the logarithm of the power that is worth a narrower range: 1.5 % in A.
+HARMLESS_COLOUR = 0.03
+# The log-likelihood that a range may lose to the estimates of a wider one. Chance takes more in
+# under one of 30 such steps, and then only ends the widening early.
+_SETTLED = 4.5
+_LONGEST_FILL = 4  # In intervals. A longer gap ends a piece.
+
+
+class Narrowed(NamedTuple):
+    """The range, the model within it, and that of a narrower range still."""
+
+    span: Range
+    best: Linear
+    inner: Linear
+
+
+def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband]:
+    """The observations with nothing left of what lay outside the range, and the block that says so.
+
+    Short gaps are filled. The tapered ends of each piece are dropped.
+    """
+    periodogram = of_samples(data)
+    first, last = (max(round(end / periodogram.spacing), 1) for end in span)
+    count = max((last - first) // 20, 4)
+    power = periodogram.power[first : max(last, first + count)]
+    band = Passband.between(*span, (power[: min(count, first + 4)].mean(), power[-count:].mean()))
+
+    rng, kept, values, steps = np.random.default_rng(0), [], [], []
+    for run in np.split(np.arange(data.size), np.flatnonzero(data.steps > _LONGEST_FILL)[1:]):
+        if run.size < 20:
+            continue
+        times = np.append(0, np.cumsum(data.steps[run[1:]]))
+        x = data.values[run]
+        if not data.unbroken:
+            x = CubicSpline(times, x)(np.arange(int(times[-1]) + 1))
+        mean = x.mean()
+        taper = Observations(x, np.append(math.inf, np.ones(x.size - 1))).taper
+        padded = fft.next_fast_len(x.size, real=True)
+        omega = math.tau * fft.rfftfreq(padded)
+        gain = band.response(np.minimum(omega, 3.14159)) * ((span[0] <= omega) & (omega <= span[1]))
+        x = fft.irfft(fft.rfft((x - mean) * taper, padded) * gain, padded)[: x.size]
+        x += mean * (not band.blind) + rng.normal(0, math.sqrt(band.known["floor"]), x.size)
+        inner = np.flatnonzero(taper == 1)
+        values.append(x[inner])
+        steps.append(np.append(math.inf, np.ones(inner.size - 1)))
+        kept.append(run[np.searchsorted(times, inner - 1e-9)])
+    if not values:
+        raise InputError("a fit range needs stretches of at least 20 samples between long gaps")
+    passed = data.subset(np.concatenate(kept), np.concatenate(steps))
+    return replace(passed, values=np.concatenate(values), even=True), band
+
+
+def narrowed(screen: Screen, present: Linear, plain: Linear) -> Narrowed | None:
+    """The widest range about the oscillator in which the model fits and its estimates are settled.
+
+    It grows from the oscillator outwards, one side at a time. A side that goes too far takes a
+    step back, since a misfit biases the estimates before it shows.
+    """
+    whole, request = screen.whittle, screen.request
+    centre = _centre(screen, present)
+    ladders = _ladders(centre, whole, request.band or (0.0, math.inf))
+
+    def within(rungs: tuple[int, ...]) -> Screen:
+        return replace(screen, whittle=whole.within((ladders[0][rungs[0]], ladders[1][rungs[1]])))
+
+    def settled(wider: Screen, fit: Linear) -> bool:
+        inner = (within(rungs).whittle for rungs in fits)
+        heights = (each.height(each.expected(fit.model, fit.theta)) for each in inner)
+        losses = [old.log_likelihood - new for old, new in zip(fits.values(), heights, strict=True)]
+        coloured = colour(wider.whittle, fit).exceeds(HARMLESS_COLOUR / 2, 0.005)
+        return fit.admissible and max(losses) < _SETTLED and not coloured
+
+    core = within((0, 0))
+    if core.whittle.counts.size < 5:
+        return None
+    start = plain.at_peak(centre)
+    if start.model.inertial not in {model.inertial for model in request.plain}:
+        start = core.first(plain)
+    fits = {(0, 0): core.fit(start)}
+    if request.degree > 1 and colour(core.whittle, fits[0, 0]).exceeds(0, 0.01):
+        # A nonlinear force gives the peak itself another shape, so go by its wings.
+        inside = (ladders[0][0] < whole.frequencies) & (whole.frequencies < ladders[1][0])
+        weight = np.where(inside, 20 / core.whittle.counts.sum(), 1.0)
+        whole = replace(whole, counts=whole.counts * weight)
+        fits = {(0, 0): within((0, 0)).fit(fits[0, 0])}
+    rungs, sides, blocked = (0, 0), [1, 0], np.zeros(2, int)
+    while sides:
+        side = sides.pop(0)
+        if rungs[side] + 1 == len(ladders[side]):
+            continue
+        wider = (rungs[0] + (side == 0), rungs[1] + (side == 1))
+        trial = within(wider)
+        fit = trial.fit(fits[rungs])
+        if not settled(trial, fit):
+            fit = trial.explore(fit)[-1][0]
+        if settled(trial, fit):
+            rungs, fits[wider] = wider, fit
+            sides.append(side)
+        else:
+            blocked[side] = 1
+    chosen, inner = (within(tuple(np.maximum(rungs - k * blocked, 0))) for k in (1, 2))
+    best = chosen.explore(chosen.fit(fits[rungs]))[-1][0]
+    low, high = chosen.whittle.edges[[0, -1]]
+    span = (low * (low > whole.edges[0]), high if high < whole.edges[-1] else math.pi)
+    if not (best.admissible and low / 4 < best.rate < 4 * high) or span == (0, math.pi):
+        return None
+    return Narrowed(span, best, inner.fit(best))
+
+
+def _centre(screen: Screen, present: Linear) -> Peak:
+    """The strongest peak in the band, if the oscillator is outside that or is a bump over several."""
+    own, anchor = present.peak, screen.anchors()[0]
+    bump = own.width > max(own.frequency / 6, 3 * anchor.width)
+    rivalled = bump and anchor.variance > own.variance * screen.boost / 20
+    astray = rivalled or not screen.request.in_band(own.frequency)
+    return anchor if astray and anchor.width < anchor.frequency else own
+
+
+def _ladders(centre: Peak, whittle: Whittle, band: Range) -> list[list[float]]:
+    """The ends that a range may have, below and above the oscillator, nearest first."""
+    ladders = []
+    least = 15 * whittle.periodogram.spacing / centre.frequency
+    for sign, end in ((-1, max(band[0], whittle.edges[0])), (1, min(band[1], whittle.edges[-1]))):
+        distance, ends = min(max(4 * centre.width / centre.frequency, least), 1.1), []
+        while sign * (at := centre.frequency * math.exp(sign * distance)) < sign * end:
+            ends.append(at)
+            distance += 0.4 * distance if sign < 0 else min(0.4 * distance, 0.25)
+        ladders.append([*ends, end])
+    return ladders

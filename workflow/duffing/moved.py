@@ -34,7 +34,6 @@ MOVED = {
     "inference.likelihood.charts": "inference.likelihood.parametrisation",
     "inference.likelihood.estimator": "inference.estimator",
     "inference.likelihood.record": "inference.likelihood.observations",
-    "inference.likelihood.stride": "inference.stride",
 }
 
 

@@ -114,6 +114,9 @@ def fit(
         result = fit_likelihood(series, stated, progress or (lambda *_: None))
     if flaws := [*check_alternation(series), *check_over_range(series)]:
         result = replace(result, findings=[*flaws, *result.findings])
+    units = {"position": recording.position_unit, "time": recording.time_unit}
+    if any(units.values()):
+        result.details["units"] = units | ({"time": "s"} if calibration else {})
     if not calibration:
         return result
     result = calibration.apply(result)

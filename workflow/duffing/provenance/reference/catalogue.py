@@ -66,6 +66,17 @@ COPIES = [
         "release_speed.md",
         "recording_costs.md",
     ),
+    *_one_by_one(
+        "manual",
+        "example.png",
+        "lopsided.png",
+        "tilted.png",
+        "bead.png",
+        "beam.png",
+        "soft.png",
+        "damping.png",
+        "shaken.png",
+    ),
 ]
 
 

@@ -1,4 +1,4 @@
-"""What a fitted model predicts, to lay over the data. The model is rebuilt from the fit's report."""
+"""What a fitted model predicts, to lay over the data. It is rebuilt from the fit's report."""
 
 import math
 from dataclasses import replace
@@ -28,7 +28,7 @@ from duffing.series import Series
 
 
 class Rebuilt(NamedTuple):
-    """A fit's model, in samples and in units of `like.scale`. `like` has positions to start from."""
+    """A fit's model, in samples and in units of `like.scale`. `like` has starting positions."""
 
     like: Observations
     model: Model
@@ -120,11 +120,13 @@ def density(fit: Fit, x: ArrayLike) -> Floats:
     If a high barrier allows the record under ten hops, the wells get the shares they have in it.
     Where Boltzmann's density does not hold for the samples, it is that of surrogate data.
     """
-    rebuilt = Rebuilt.of(fit)
-    if rebuilt.model.blind or not in_equilibrium(fit.estimates):
-        heights, edges = np.histogram(surrogate(fit, 1 << 18).pieces[0], 100, density=True)
+    model, shape, baseline = Rebuilt.of(fit).model, _potential(fit), _baseline(fit)
+    # A filter narrows one well's density. Several wells would need a far longer surrogate.
+    narrowed = len(shape.wells) == 1 and any(block.place != "beside" for block in model.blocks)
+    if narrowed or model.blind or not in_equilibrium(fit.estimates):
+        (values,) = surrogate(fit, np.clip(fit.samples, 1 << 19, 1 << 23)).pieces
+        heights, edges = np.histogram(values, 100, density=True)
         return np.interp(x, (edges[1:] + edges[:-1]) / 2, heights, left=0, right=0)
-    shape, baseline = _potential(fit), _baseline(fit)
     added = [fit.estimates.get("noise", 0.0), baseline.std() if baseline.size else 0.0]
     added += [
         t.values.get("rms", t.values.get("amplitude", 0) / math.sqrt(2)) for t in fit.instrument

@@ -10,6 +10,7 @@ from duffing.series import Series
 _MOST_VALUES = 1 << 21
 _MOST_SEGMENTS = 2000
 _LONGEST_SEGMENT = 1 << 17
+_TAPERED = 20  # One part in so many, at each end of a row.
 
 
 def thinned(series: Series) -> Floats:
@@ -53,25 +54,49 @@ def autocorrelation(rows: Floats) -> Floats:
     return covariance / covariance[0] if covariance[0] > 0 else np.full(pairs.size, np.nan)
 
 
-def spectrum(rows: Floats, dt: float) -> tuple[Floats, Floats]:
-    """Frequencies and the one-sided power density, by Welch's method, in logarithmic bands."""
+def welch(rows: Floats, dt: float) -> tuple[Floats, Floats]:
+    """The positive frequencies and the one-sided power density, by Welch's method."""
     length = rows.shape[1]
     power, weight = np.zeros(length // 2 + 1), 0.0
-    for x in _filled(rows - np.nanmean(rows)):
+    for _, _, x in _filled(rows - np.nanmean(rows)):
         window = np.hanning(x.size + 2)[1:-1]
         power += np.abs(np.fft.rfft(x * window, length)) ** 2
         weight += float(window @ window)
-    bands = np.unique(np.geomspace(1, power.size, 160).astype(int))[:-1]
-    widths = np.diff(bands, append=power.size)
-    frequencies = (bands + (widths - 1) / 2) / (length * dt)
-    return frequencies, 2 * dt * np.add.reduceat(power, bands) / (widths * weight)
+    return np.fft.rfftfreq(length, dt)[1:], 2 * dt * power[1:] / weight
 
 
-def _filled(rows: Floats) -> Iterator[Floats]:
-    """Each row from its first value to its last, with straight lines across its gaps."""
-    for row in rows:
+def banded(
+    frequencies: Floats, power: Floats, low: float, high: float, count: int, log: bool = True
+) -> tuple[Floats, Floats, Floats]:
+    """The mean frequency, mean power and size of at most `count` bands from `low` to `high`."""
+    edges = (np.geomspace if log else np.linspace)(max(low, frequencies[0]), high, count + 1)
+    kept = (edges[0] <= frequencies) & (frequencies <= edges[-1])
+    bands = np.searchsorted(edges[1:-1], frequencies[kept])
+    sizes = np.bincount(bands)
+    places, powers = (np.bincount(bands, values[kept]) for values in (frequencies, power))
+    used = sizes > 0
+    return places[used] / sizes[used], powers[used] / sizes[used], sizes[used].astype(float)
+
+
+def within(rows: Floats, dt: float, low: float, high: float) -> Floats:
+    """What lies between two frequencies. The ends of each row are tapered, and then left out."""
+    mean, passed = np.nanmean(rows), np.full(rows.shape, np.nan)
+    for k, first, x in _filled(rows - mean):
+        edge, frequencies = x.size // _TAPERED, np.fft.rfftfreq(x.size, dt)
+        ramp = np.hanning(2 * edge + 2)[1:-1]
+        taper = np.insert(ramp, edge, np.ones(x.size - 2 * edge))
+        x = np.fft.irfft(
+            np.fft.rfft(x * taper) * (low <= frequencies) * (frequencies <= high), x.size
+        )
+        passed[k, first + edge : first + x.size - edge] = x[edge : x.size - edge]
+    return np.where(np.isnan(rows), np.nan, passed + mean * (low == 0))
+
+
+def _filled(rows: Floats) -> Iterator[tuple[int, int, Floats]]:
+    """Each row's number and first place, and its values from there with lines across the gaps."""
+    for k, row in enumerate(rows):
         if (known := np.flatnonzero(~np.isnan(row))).size:
-            yield np.interp(np.arange(known[0], known[-1] + 1), known, row[known])
+            yield k, known[0], np.interp(np.arange(known[0], known[-1] + 1), known, row[known])
 
 
 def envelope(series: Series, bins: int) -> tuple[Floats, Floats, Floats]:

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from duffing.inference import calibration
-from duffing.inference.display import with_error
 from duffing.inference.result import Fit
-from duffing.plots.captions import described
+from duffing.readout.terms import described
+from duffing.readout.units import Units, with_error
 from duffing.tables.table import Table
 from duffing.tables.text import Cell
 
@@ -63,7 +63,7 @@ def _row(record: Mapping[str, Any]) -> dict[str, Any]:
             for name, error in (fit.standard_errors | fit.derived_errors).items()
         },
         "findings": " ".join(finding.code for finding in fit.findings),
-        "instrument": "; ".join(map(described, fit.instrument)),
+        "instrument": "; ".join(described(term, Units()) for term in fit.instrument),
     }
 
 

@@ -1,0 +1,1 @@
+"""A fit in the words and units of its reader. No number that is stored depends on this."""

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import fft
+from scipy.ndimage import uniform_filter1d
 
 from duffing.errors import NotApplicableError
 from duffing.inference.derived import beyond_cubic, fitted_oscillator, in_equilibrium
@@ -69,6 +71,17 @@ class Rebuilt(NamedTuple):
             samples = equalised(samples, self.theta, exact, self.model)
         return self.like.centre + self.like.scale * samples
 
+    def hidden(self, blocks: list[Block], x: Floats, rng: np.random.Generator) -> Floats:
+        """The part of these blocks' signal that `x` hides from an estimate, by Wiener's theory."""
+        sections = [section for block in blocks for section in block.sections(block.known)]
+        if not sections:
+            return np.zeros(x.size)
+        omega, grid = math.tau * fft.rfftfreq(x.size), np.geomspace(1 / x.size, math.pi, 200)
+        own = np.interp(omega, grid, added_spectra(sections, 1, grid)[0]) * self.like.scale**2
+        rest = uniform_filter1d(np.abs(fft.rfft(x - x.mean())) ** 2 / x.size, 16).clip(0)
+        gain = np.sqrt(own * rest / (own + rest))
+        return fft.irfft(fft.rfft(rng.normal(size=x.size)) * gain, x.size)
+
 
 def surrogate(fit: Fit, samples: int, seed: int = 0) -> Series:
     """A synthetic recording from the fitted model, at `fit.dt`, through the fitted instrument.
@@ -76,9 +89,8 @@ def surrogate(fit: Fit, samples: int, seed: int = 0) -> Series:
     Its baseline and its drive are the record's own, repeated as need be, if the fit has kept them.
     """
     rebuilt, rng, baseline = Rebuilt.of(fit), np.random.default_rng(seed), _baseline(fit)
-    if baseline.size:
-        slow = (block for block in rebuilt.model.blocks if block.slow)
-        rebuilt = rebuilt._replace(model=rebuilt.model.without(*slow))
+    slow = [block for block in rebuilt.model.blocks if block.slow and baseline.size]
+    rebuilt = rebuilt._replace(model=rebuilt.model.without(*slow))
     drive = np.zeros((samples, 0))
     if fit.series is not None and fit.series.drive is not None:
         drive = _between_samples(
@@ -86,6 +98,7 @@ def surrogate(fit: Fit, samples: int, seed: int = 0) -> Series:
         )
     x = rebuilt.path(drive, rng)
     if baseline.size:
+        x += rebuilt.hidden(slow, x, rng)
         x += np.resize(np.concatenate([baseline, baseline[::-1]]), samples)
     for line in _lines(fit):
         phases = line["frequency"] * fit.dt * np.arange(samples) + rng.random()
@@ -121,9 +134,9 @@ def density(fit: Fit, x: ArrayLike) -> Floats:
     Where Boltzmann's density does not hold for the samples, it is that of surrogate data.
     """
     model, shape, baseline = Rebuilt.of(fit).model, _potential(fit), _baseline(fit)
-    # A filter narrows one well's density. Several wells would need a far longer surrogate.
-    narrowed = len(shape.wells) == 1 and any(block.place != "beside" for block in model.blocks)
-    if narrowed or model.blind or not in_equilibrium(fit.estimates):
+    # Filters and baselines alter the density. Several wells would need a far longer surrogate.
+    altered = len(shape.wells) == 1 and any(b.place != "beside" or b.slow for b in model.blocks)
+    if altered or model.blind or not in_equilibrium(fit.estimates):
         (values,) = surrogate(fit, np.clip(fit.samples, 1 << 19, 1 << 23)).pieces
         heights, edges = np.histogram(values, 100, density=True)
         return np.interp(x, (edges[1:] + edges[:-1]) / 2, heights, left=0, right=0)

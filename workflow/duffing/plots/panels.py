@@ -1,14 +1,12 @@
 """The panels of the diagnostic sheet. Data are blue, and what the model expects is red."""
 
-import textwrap
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from duffing.inference.result import Residuals
 from duffing.inference.surrogate import potential
-from duffing.model import Floats
 from duffing.plots import summaries
+from duffing.plots.blank import leave_out
 from duffing.plots.signals import Signals, if_usable
 from duffing.plots.spectra import BASELINE
 from duffing.plots.style import BLUE, GREY, ORANGE, RED
@@ -41,27 +39,30 @@ def close_up(axes: Axes, signals: Signals) -> None:
     """A stretch from the middle of the longest piece, and the free run if there is a drive."""
     series, pieces = signals.series, signals.series.pieces
     k = max(range(len(pieces)), key=lambda k: np.count_nonzero(~np.isnan(pieces[k])))
-    size = max(min(3 * _lags(signals), pieces[k].size // 12, 1000), 100)
+    size = max(min(3 * _lags(signals), pieces[k].size // 12, 1000), 300 if series.drive else 100)
     known = np.flatnonzero(~np.isnan(pieces[k][: 1 << 22]))
     start = known[max(known.size - size, 0) // 2]
     part = slice(start, start + size)
     t = summaries.piece_starts(series)[k] + summaries.elapsed(series, k, part)
     axes.locator_params("x", nbins=5)
     axes.plot(t, pieces[k][part], ".-", color=BLUE, lw=0.5, ms=1.5)
+    axes.set_title("Close-up")
     if (run := signals.free_run(k, part)) is not None:
         axes.plot(t, run, color=RED, lw=0.8)
-    axes.set_title("Close-up" + ", and the free run from the drive alone" * (run is not None))
+        chaos = ". In two wells, noise or chaos may part them" * (
+            "well_left" in signals.fit.derived
+        )
+        axes.set_title(f"Close-up, and the free run from the drive alone{chaos}")
 
 
 def density(axes: Axes, signals: Signals) -> None:
     """The histogram and the model's density of the samples."""
-    level = ", less the baseline" * (signals.fit.baseline is not None)
-    axes.set_title("Density" + (", in the fit range" if signals.filtered else level))
-    heights, edges = _histogram(signals.values)
+    level = ", less the baseline" * signals.levelled
+    axes.set_title("Density" + level + ", in the fit range" * signals.filtered)
+    heights, edges = signals.histogram
     axes.stairs(heights, edges, fill=True, color=BLUE, alpha=0.45)
-    if signals.model is not None:
-        with if_usable():
-            axes.plot(*signals.density(edges), color=RED)
+    if signals.density:
+        axes.plot(*signals.density, color=RED)
 
 
 def potential_well(axes: Axes, signals: Signals) -> None:
@@ -73,12 +74,12 @@ def potential_well(axes: Axes, signals: Signals) -> None:
     if signals.against_potential:
         leave_out(axes, f"Left out. {signals.against_potential}")
         return
-    heights, edges = _histogram(signals.values)
+    heights, edges = signals.histogram
     centres = ((edges[1:] + edges[:-1]) / 2)[heights > 0]
     energies = -np.log(heights[heights > 0] / heights.max())
-    if signals.model is not None:
+    if signals.density:
         with if_usable():
-            x, seen = signals.density(edges)
+            x, seen = signals.density
             curve = potential(signals.fit, x)
             curve -= curve.min()
             axes.plot(x, curve, color=RED, zorder=3)
@@ -101,27 +102,6 @@ def autocorrelation(axes: Axes, signals: Signals) -> None:
     axes.plot(lags, data, color=BLUE)
     for correlation in model:
         axes.plot(lags, correlation, "--", color=RED)
-
-
-def leave_out(axes: Axes, reason: str) -> None:
-    """Say why a panel is empty."""
-    axes.set(xticks=[], yticks=[], xlabel="")
-    centred = {"ha": "center", "va": "center", "color": GREY}
-    axes.text(0.5, 0.5, textwrap.fill(reason, 26), centred, transform=axes.transAxes)
-
-
-def _histogram(values: Floats) -> tuple[Floats, Floats]:
-    low, high = np.quantile(values, [1e-4, 1 - 1e-4])
-    bins = int(np.clip(2 * values.size ** (1 / 3), 10, 70))
-    levels = np.unique(values[:50_000])
-    if 1 < levels.size < 1000 and high > low:
-        # Values from a converter come in steps, and each bin must hold as many of them.
-        step = np.median(np.diff(levels))
-        width = step * np.ceil((high - low) / bins / step)
-        edges = np.arange(low - step / 2, high + width, width)
-        return np.histogram(values, edges, density=True)
-    margin = 0 if high > low else 0.01 * abs(low) or 1
-    return np.histogram(values, bins, (low - margin, high + margin), density=True)
 
 
 def _lags(signals: Signals) -> int:
@@ -173,4 +153,5 @@ def residuals_by_position(axes: Axes, residuals: Residuals) -> None:
     axes.errorbar(centres, spreads, errors / np.sqrt(2), fmt="s", color=ORANGE, label="spread")
     axes.errorbar(centres, means, errors, fmt="o", color=BLUE, label="mean")
     axes.margins(y=0.25)
+    axes.ticklabel_format(axis="x", useOffset=False)
     axes.legend(loc="upper center", ncols=2, borderaxespad=0.1, columnspacing=0.5, handletextpad=0)

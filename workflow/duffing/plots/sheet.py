@@ -15,6 +15,7 @@ from duffing.errors import InputError
 from duffing.inference import calibration
 from duffing.inference.result import Fit
 from duffing.plots import panels, spectra
+from duffing.plots.blank import leave_out
 from duffing.plots.signals import Signals
 from duffing.plots.style import BLUE, GREEN, GREY, ORANGE, RED, new_figure, styled
 from duffing.readout.rows import headline, numbers
@@ -116,7 +117,7 @@ def _draw_residuals(row: list[Axes], fit: Fit, position: str) -> None:
         if fit.residuals is not None and np.isfinite(fit.residuals.values).sum() > 3:
             draw(axes, fit.residuals)
         else:
-            panels.leave_out(axes, "This fit has no residuals.")
+            leave_out(axes, "This fit has no residuals.")
 
 
 def _summary(fit: Fit, recording: "Recording | None") -> list[Line]:

@@ -16,6 +16,7 @@ from duffing.plots import summaries
 from duffing.series import Series
 
 _SURROGATE_SAMPLES = 1 << 20
+_RECORDS = 20  # In a surrogate. Its curves then scatter a fifth as much as the data's.
 _LONGEST_DRIVE = 1 << 23
 # The share of the variance that may lie outside the fit range before a panel would show it.
 _UNSEEN = 0.02
@@ -72,22 +73,35 @@ class Signals:
         return [summaries.autocorrelation(rows) for rows in self.compared]
 
     @cached_property
-    def values(self) -> Floats:
-        """The samples for a histogram. A baseline would smear the wells, so it is taken off."""
-        if self.filtered:
-            return self.compared[0][~np.isnan(self.compared[0])]
-        return summaries.thinned(self._level)
+    def levelled(self) -> bool:
+        """Whether the histogram is without the baseline, which would smear the wells.
 
-    def density(self, edges: Floats) -> tuple[Floats, Floats]:
-        """The model's for `values`, as a curve across these bins."""
+        A weak baseline stays beside one well, since its estimate takes up some of the motion.
+        """
+        if self.fit.baseline is None or self.filtered:
+            return False
+        strong = summaries.thinned(self.fit.baseline).var() > np.nanvar(self.data) / 2
+        return bool(strong or "well" not in self.fit.derived)
+
+    @cached_property
+    def histogram(self) -> tuple[Floats, Floats]:
+        """The heights and edges of the data's."""
+        if self.filtered:
+            return summaries.histogram(self.compared[0][~np.isnan(self.compared[0])])
+        return summaries.histogram(summaries.thinned(self._level.series or self.series))
+
+    @cached_property
+    def density(self) -> tuple[Floats, Floats] | None:
+        """The model's, as a curve across the histogram."""
+        _, edges = self.histogram
         if self.filtered:
             counts, _ = np.histogram(rows := self.compared[1], edges)
             centres = (edges[1:] + edges[:-1]) / 2
             return centres, counts / (np.isfinite(rows).sum() * np.diff(edges))
-        terms = [t for t in self.fit.instrument if t.kind != "baseline"]
-        level = replace(self.fit, series=self._level, baseline=None, instrument=terms)
-        x = np.linspace(edges[0], edges[-1], 300)
-        return x, density(level, x)
+        if self.model is not None:
+            with if_usable():
+                return (x := np.linspace(edges[0], edges[-1], 300)), density(self._level, x)
+        return None
 
     @cached_property
     def against_potential(self) -> str:
@@ -122,16 +136,19 @@ class Signals:
         return [self.data] if self.model is None else [self.data, self.model]
 
     @cached_property
-    def _level(self) -> Series:
-        if self.fit.baseline is None:
-            return self.series
+    def _level(self) -> Fit:
+        """The fit that the histogram shows."""
+        if not (self.levelled and self.fit.baseline):
+            return self.fit
         pairs = zip(self.series.pieces, self.fit.baseline.pieces, strict=True)
-        return replace(self.series, pieces=tuple(x - level for x, level in pairs))
+        series = replace(self.series, pieces=tuple(x - level for x, level in pairs))
+        terms = [term for term in self.fit.instrument if term.kind != "baseline"]
+        return replace(self.fit, series=series, baseline=None, instrument=terms)
 
     def _imitation(self) -> Floats | None:
         """The model's own recording with the data's gaps, so that both are distorted alike."""
         rows, length = self.data.shape
-        samples = max(rows, _SURROGATE_SAMPLES // length) * length
+        samples = max(rows, min(_SURROGATE_SAMPLES // length, _RECORDS * rows)) * length
         if self.series.drive is not None:
             # A drive need not be steady, so each part of it counts as often as in the record.
             record = sum(piece.size for piece in self.series.pieces)

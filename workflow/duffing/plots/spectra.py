@@ -10,6 +10,7 @@ from matplotlib.ticker import NullFormatter
 
 from duffing.inference.surrogate import term_spectra
 from duffing.plots import summaries
+from duffing.plots.blank import leave_out
 from duffing.plots.signals import Signals, if_usable
 from duffing.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 
@@ -32,7 +33,10 @@ def detail(axes: Axes, signals: Signals, factor: float) -> None:
     """The resonance, or else the fit range, or else the data over the model."""
     frequencies, power = signals.spectra[0]
     if signals.model is None or frequencies.size < 2 * _FEWEST_FREQUENCIES or not power.any():
-        axes.set(title="Spectrum, data over model", xticks=[], yticks=[])
+        axes.set_title("Spectrum, data over model")
+        leave_out(
+            axes, "There is no usable model." if signals.model is None else "Too few samples."
+        )
         return
     low, high = signals.judged or (0.0, frequencies[-1])
     margin, peak = _MARGIN * (high - low), _resonance(signals)

@@ -20,6 +20,21 @@ def thinned(series: Series) -> Floats:
     return values[~np.isnan(values)]
 
 
+def histogram(values: Floats) -> tuple[Floats, Floats]:
+    """The density in bins, and their edges."""
+    low, high = np.quantile(values, [1e-4, 1 - 1e-4])
+    bins = int(np.clip(2 * values.size ** (1 / 3), 10, 70))
+    levels = np.unique(values[:50_000])
+    if 1 < levels.size < 1000 and high > low:
+        # Values from a converter come in steps, and each bin must hold as many of them.
+        step = np.median(np.diff(levels))
+        width = step * np.ceil((high - low) / bins / step)
+        edges = np.arange(low - step / 2, high + width, width)
+        return np.histogram(values, edges, density=True)
+    margin = 0 if high > low else 0.01 * abs(low) or 1
+    return np.histogram(values, bins, (low - margin, high + margin), density=True)
+
+
 def segments(series: Series) -> Floats:
     """Even stretches from all over the series, one a row, with NaN where there is no value."""
     longest = max(piece.size for piece in series.pieces)

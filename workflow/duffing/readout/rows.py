@@ -71,11 +71,11 @@ def headline(fit: "Fit") -> str:
 
 
 def numbers(fit: "Fit", physical: Sequence[tuple[str, str, str]]) -> list[list[Row]]:
-    """The `physical` values, a limit cycle or a single well, the estimates, and what else follows."""
+    """The `physical` values, a limit cycle or a single well, the estimates, and the rest."""
     rest = [name for name in fit.derived if name not in {row[0] for row in physical}]
     leading = _CYCLE if _CYCLE[0] in rest else _WELL if "well" in rest else ()
     # A lone well at x = 0 says no more than the offset does.
-    if fit.derived.get("well", math.nan) in (fit.estimates.get("offset"), 0):
+    if "well" in rest and fit.derived["well"] in (fit.estimates.get("offset"), 0):
         rest.remove("well")
     groups = (
         [name for name in leading if name in rest],

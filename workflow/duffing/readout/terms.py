@@ -1,4 +1,4 @@
-"""The instrument's terms in words. One of a kind from outside the library is told like any other."""
+"""The instrument's terms in words, whatever their kind."""
 
 import math
 from collections import Counter
@@ -18,16 +18,20 @@ _DIMENSIONS = {
     "diffusion": Dimension(time=-1, signal=2),
 }
 # Values that a word says better than a number, or that go without saying.
-_WORDS = {("derivative", 1): "velocity", ("derivative", 2): "acceleration", ("share", 1): ""}
+_WORDS: dict[tuple[str, float], str] = {
+    ("derivative", 1): "velocity",
+    ("derivative", 2): "acceleration",
+    ("share", 1): "",
+}
 
 
 def in_words(term: "Term", units: Units) -> str:
     """Such as `frequency 50.01 ± 0.02 Hz, amplitude 150 ± 10 mV`."""
-    parts = []
+    parts: list[str] = []
     for name, value in term.values.items():
         dimension = TIME if name.endswith("time") else _DIMENSIONS.get(name, NUMBER)
         number = units.text(value, term.errors.get(name, math.nan), dimension)
-        parts.append(_WORDS.get((name, value), f"{name.replace('_', ' ')} {number}"))  # type: ignore[arg-type]
+        parts.append(_WORDS.get((name, value), f"{name.replace('_', ' ')} {number}"))
     return ", ".join(filter(None, parts))
 
 
@@ -37,7 +41,7 @@ def described(term: "Term", units: Units) -> str:
 
 
 def folded(terms: Sequence["Term"], units: Units) -> list[tuple[str, str]]:
-    """Each term's kind and words. Of a long list only the strongest are told, and the rest counted."""
+    """Each term's kind and words. Of a long list, the strongest and a count of the rest."""
     rows = []
     for kind in dict.fromkeys(term.kind for term in terms):
         alike = [term for term in terms if term.kind == kind]

@@ -47,8 +47,7 @@ def sample_path(
         z[0] = z[0] if model.linear else rng.choice(like.spread_sample) - centre
     transitions, pushes = [s.transition[0] for s in steps], [s.push[0, :, 0] for s in steps]
     phases = (*map(np.ascontiguousarray, (transitions, roots, pushes)), counts, lengths)
-    low, high = like.extent
-    reach = np.array([low, high]) + (high - low) / 4 * np.array([-1, 1]) - centre
+    reach = _reach(law[: lanes.FORCE_ROWS], *(np.array(like.extent) - centre))
     samples = run_path(
         *(z, law, math.exp(theta[LOG_DAMPING]), reach, phases, system.H[0].copy()),
         *(model.exposure > 0, drive, rng or np.random.default_rng(0)),
@@ -60,6 +59,14 @@ def sample_path(
         samples = fft.irfft(fft.rfft(samples) * gain, samples.size) + law[lanes.LEVEL] * band.blind
         samples += rng.normal(0, math.sqrt(band.known["floor"]), samples.size)
     return samples
+
+
+def _reach(force: Floats, low: float, high: float) -> Floats:
+    """Somewhat beyond the data, but not past the peak of a force that would let the path escape."""
+    x = np.array([low, high]) + np.outer(np.linspace(0, (high - low) / 4), [-1, 1])
+    if not (force.any() and np.trim_zeros(force, "b")[-1] < 0):
+        return x[-1]
+    return x[(np.polynomial.polynomial.polyval(x, force) * [-1, 1]).argmax(axis=0), [0, 1]]
 
 
 def _root(covariance: Floats) -> Floats:

@@ -9,7 +9,7 @@ import pytest
 from scipy.signal import lfilter
 
 import duffing
-from duffing.plots import panels, summaries
+from duffing.plots import summaries
 from duffing.series import Series
 
 
@@ -61,7 +61,7 @@ def test_the_autocorrelation_is_unbiased_by_gaps():
 
 def test_the_spectrum_matches_its_closed_form():
     rows = summaries.segments(Series((autoregression(200_000),), 0.5))
-    f, power = summaries.spectrum(rows, 0.5)
+    f, power, _ = summaries.banded(*summaries.welch(rows, 0.5), 0, 1, 150)
     exact = 2 * 0.5 / np.abs(1 - 0.8 * np.exp(-2j * np.pi * f * 0.5)) ** 2
     # Above 0.1 a band averages over 300 independent values or more: 6 % of scatter.
     np.testing.assert_allclose(power[f > 0.1], exact[f > 0.1], rtol=0.24)
@@ -95,8 +95,7 @@ def short_pieces_with_gaps(x):
     ],
     ids=["uneven", "short pieces", "overdamped", "volterra", "constant"],
 )
-def test_the_sheet_shows_what_the_fit_has(x, monkeypatch, make, model, residuals):
-    monkeypatch.setattr(panels, "_SURROGATE_SAMPLES", 10_000)
+def test_the_sheet_shows_what_the_fit_has(x, make, model, residuals):
     result = make(x)
     text, *rest = result.plot().axes
     by_title = {axes.get_title(): axes for axes in rest}

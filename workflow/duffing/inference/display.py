@@ -14,8 +14,9 @@ _WIDTH = 88
 def as_text(fit: Fit) -> str:
     """The numbers, the instrument's terms, the verdict and its findings."""
     groups, terms = numbers(fit, calibration.rows(fit)), folded(fit.instrument, Units.of(fit))
-    names = max((len(row[0]) for group in (*groups, terms) for row in group), default=0)
-    values = max((len(row.value) for group in groups for row in group), default=0)
+    rows = [row for group in groups for row in group]
+    names = max((len(row[0]) for row in [*rows, *terms]), default=0)
+    values = max((len(row.value) for row in rows), default=0)
     tables = [[f"  {n:{names}}  {v:{values}}  {note}".rstrip() for n, v, note in g] for g in groups]
     tables.append([_filled(f"  {kind:{names}}  {words}", names + 4) for kind, words in terms])
     findings = [_filled(f"  [{f.code}] {f.message}", 4) for f in fit.findings]

@@ -139,7 +139,7 @@ def density(fit: Fit, x: ArrayLike) -> Floats:
     if altered or model.blind or not in_equilibrium(fit.estimates):
         (values,) = surrogate(fit, np.clip(fit.samples, 1 << 19, 1 << 23)).pieces
         heights, edges = np.histogram(values, 100, density=True)
-        return np.interp(x, (edges[1:] + edges[:-1]) / 2, heights, left=0, right=0)
+        return np.interp(np.asarray(x), (edges[1:] + edges[:-1]) / 2, heights, left=0, right=0)
     added = [fit.estimates.get("noise", 0.0), baseline.std() if baseline.size else 0.0]
     added += [
         t.values.get("rms", t.values.get("amplitude", 0) / math.sqrt(2)) for t in fit.instrument
@@ -163,7 +163,8 @@ def term_spectra(fit: Fit, frequencies: ArrayLike) -> dict[str, Floats]:
 
     `frequencies` are in cycles per unit of time. A line has no density: see `fit.instrument`.
     """
-    omega, spectra = math.tau * fit.dt * np.asarray(frequencies, dtype=float), {}
+    omega = math.tau * fit.dt * np.asarray(frequencies, dtype=float)
+    spectra: dict[str, Floats] = {}
     for block in (block for block in _blocks(fit, 1.0) if block.place == "beside"):
         at = block.known.get("frequency")
         label = block.kind + (f" at {at / fit.dt:.3g}" if at else "")

@@ -16,6 +16,7 @@ from duffing.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, S
 
 BASELINE: dict[str, Any] = {"color": BLACK, "lw": 0.9, "label": "baseline"}
 
+_SHADE: dict[str, Any] = {"color": GREY, "alpha": 0.18, "lw": 0, "label": "outside the fit range"}
 _WIDTHS_SHOWN = 6  # On either side of a resonance. The power has fallen by 150 there.
 _FEWEST_FREQUENCIES = 12  # On either side too.
 _MARGIN = 0.15  # Of a fit range, on either side.
@@ -106,8 +107,7 @@ def _draw(
     axes.set(xlim=(factor * low, factor * high), ylim=(bottom, top * (top / bottom) ** 0.06))
     for start, end in ((low, first), (last, high)):
         if start < end:
-            shade = {"color": GREY, "alpha": 0.18, "lw": 0, "label": "outside the fit range"}
-            axes.axvspan(factor * start, factor * end, **shade)
+            axes.axvspan(factor * start, factor * end, **_SHADE)
     _draw_terms(axes, signals, factor, low, high)
     if not logarithmic:
         axes.locator_params("x", nbins=5)

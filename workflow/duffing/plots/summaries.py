@@ -77,7 +77,7 @@ def welch(rows: Floats, dt: float) -> tuple[Floats, Floats]:
         window = np.hanning(x.size + 2)[1:-1]
         power += np.abs(np.fft.rfft(x * window, length)) ** 2
         weight += float(window @ window)
-    return np.fft.rfftfreq(length, dt)[1:], 2 * dt * power[1:] / weight
+    return np.arange(1.0, power.size) / (length * dt), 2 * dt * power[1:] / weight
 
 
 def banded(

@@ -71,7 +71,7 @@ class Filter:
             np.zeros((data.size, 0)) if data.drive is None else data.drive,
             *(data.reach, data.settling, substeps),
             laws=_grouped(laws),
-            form=(model.inertial, model.degree > 3, damped, float(self.skewed)),
+            form=(model.inertial, model.degree, damped, float(self.skewed)),
             tables=tables,
             sums=sums,
         )

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duffing.inference.likelihood.blocks.block import Block, Section, Values
-from duffing.inference.likelihood.blocks.oscillator import Inertial, Oscillator, Overdamped
+from duffing.inference.likelihood.blocks.oscillator import Drive, Inertial, Oscillator, Overdamped
 from duffing.inference.likelihood.blocks.passband import Passband
 from duffing.inference.likelihood.parameters import Parameter
 from duffing.model import Floats
@@ -63,6 +63,10 @@ class Model:
     def linear(self) -> bool:
         """Whether the samples are normal, so that their spectrum says all."""
         return self.degree == 1 and not self.forces(np.zeros(self.size))
+
+    @cached_property
+    def driven(self) -> bool:
+        return any(isinstance(block, Drive) for block in self.blocks)
 
     def forces(self, thetas: Floats) -> dict[int, Any]:
         """The rows of the law of motion that blocks fill."""

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duffing.inference.likelihood.force import translated
-from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_DAMPING, STIFFNESS, Model
+from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING, NOISE, STIFFNESS, Model
 from duffing.inference.likelihood.observations import Observations
 from duffing.model import Floats
 
@@ -17,6 +17,9 @@ Shape = Literal["general", "centred", "well", "harmonic"]
 
 # Where a point of a symmetric shape holds the offset, or the position of the well.
 ORIGIN = CONSTANT_FORCE
+# Of A^2, over R times the squared pivot. The filter would lose track of chaos with no random force
+# at all, and this adds under 1 % to the variance of a prediction.
+_LEAST_NOISE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Parametrisation:
 
     The force is measured in units of a + `pivot`. Light damping fixes the force itself and heavy
     damping only its ratio to a, and in these units both ridges are straight.
+    With a drive A may be nothing, so the point holds A^2 in place of log A.
     """
 
     model: Model
@@ -55,14 +59,18 @@ class Parametrisation:
     @cached_property
     def logarithmic(self) -> NDArray[np.bool_]:
         """The coordinates that are logarithms."""
-        harmonic = self.shape == "harmonic"
-        return self.model.logarithmic | (harmonic & (np.arange(self.model.size) == STIFFNESS))
+        logarithmic = self.model.logarithmic.copy()
+        logarithmic[[LOG_AMPLITUDE, STIFFNESS]] = not self.model.driven, self.shape == "harmonic"
+        return logarithmic
 
     @cached_property
     def bounds(self) -> Floats:
         """The least and the greatest value of each coordinate."""
         ends = (-math.inf, math.inf)
-        return np.array([[p.coordinate(end) for p in self.model.parameters] for end in ends])
+        bounds = np.array([[p.coordinate(end) for p in self.model.parameters] for end in ends])
+        if self.model.driven:
+            bounds[:, LOG_AMPLITUDE] = 0.0, math.inf
+        return bounds
 
     def theta(self, point: Floats) -> Floats:
         """The vector that a likelihood takes, for a point or for one in each column."""
@@ -77,7 +85,12 @@ class Parametrisation:
                 local[2], local[3] = 1.5 * slope * nearness, 0.5 * slope * nearness**2
             theta[place] = translated(local, -point[ORIGIN])
         theta[place] *= np.exp(point[LOG_DAMPING]) + self.pivot
+        if self.model.driven:
+            theta[LOG_AMPLITUDE] = np.log(point[LOG_AMPLITUDE] + self._floor(point)) / 2
         return theta
+
+    def _floor(self, point: Floats) -> Floats:
+        return _LEAST_NOISE * self.pivot**2 * (point[NOISE] + 1e-10)
 
     def jacobian(self, point: Floats) -> Floats:
         """The derivative of `theta`, by complex steps, with zero for the unused coordinates."""
@@ -96,4 +109,6 @@ class Parametrisation:
                 force[2] = 2 * force[2] / (3 * force[1])
             force[1:] *= ~self.unused[place][1:]
         point[place] = force
+        if self.model.driven:
+            point[LOG_AMPLITUDE] = max(math.exp(2 * theta[LOG_AMPLITUDE]) - self._floor(point), 0)
         return point

@@ -66,7 +66,8 @@ def near_ties(choice: Choice, search: Search) -> dict[str, Floats]:
 
 def _curved(optimum: Optimum) -> bool:
     last = optimum.model.force.stop - 1
-    return optimum.model.degree > 1 and abs(optimum.theta[last]) > 10 * optimum.error(last)
+    clear = optimum.model.degree > 1 and abs(optimum.theta[last]) > 10 * optimum.error(last)
+    return clear or bool(optimum.model.forces(optimum.theta))
 
 
 def _unseen_inertia(choice: Choice) -> list[Rival]:

@@ -143,7 +143,7 @@ def maximise(
         gain = float(score @ step)
         if converged := gain < tolerance:
             # A long step that gains nothing lies along a ridge, and is better not taken.
-            point = point + step * (np.abs(step[family.logarithmic]).max() < 0.1)
+            point = point + step * (np.abs(step[family.logarithmic]).max(initial=0) < 0.1)
             break
         # The quadratic model promises half of `gain`, and a step may be cut short by its box.
         if done > 1 and current.log_likelihood + 4 * gain < goal:

@@ -34,7 +34,7 @@ DECISIVE = 5.0
 _AMPLE = (
     200.0  # A gain that a trial on an excerpt cannot lose to chance or to the screening's error.
 )
-_LONGEST_CHECK = 30_000  # Samples, for a rival whose equations may be stiff.
+_LONGEST_CHECK = 10_000  # Samples, for a rival whose equations may be stiff.
 
 
 @dataclass(eq=False)
@@ -91,9 +91,9 @@ class Search:
         """A rival that the spectrum allows, as the filter sees it on an excerpt."""
         best = choice.optimum.as_general
         part = best.data.excerpt(_LONGEST_CHECK)
-        held = maximise(Filter(part), best.parametrisation, best.point)
+        held = _on(part, best)
         hold = (LOG_DAMPING,) * (linear.model.inertial != best.inertial)
-        rival = _rival(self._fitter.promoted(part, linear, held, hold=hold), held)
+        rival = _rival(self._fitter.promoted(part, linear, held, hold=hold, tolerance=2.0), held)
         return rival._replace(gain=min(rival.gain, rival.gain * best.data.size / part.size))
 
     def _continued(self, fitted: Fitted, narrowing: Narrowed | None = None) -> Choice:
@@ -159,18 +159,10 @@ class Search:
             if same or structure in self._lost or (keep and promise < -margin) or self.budget.spent:
                 continue
             # An excerpt will do if the gain is vast, unless a baseline needs the whole span.
-            share = (
-                1
-                if any(block.slow for block in linear.model.found)
-                else _AMPLE / max(promise, _AMPLE)
-            )
+            share = max(_AMPLE / max(promise, _AMPLE), any(b.slow for b in linear.model.found) / 4)
             data = best.data.unsettled() if linear.model.blind > best.model.blind else best.data
             part = data.excerpt(max(share * data.size, first_excerpt(data).size))
-            held = (
-                best
-                if part is best.data
-                else maximise(Filter(part), best.parametrisation, best.point)
-            )
+            held = _on(part, best)
             near = keep and promise < _AMPLE and linear not in hidden
             goal = held.merit + linear.model.price - 2 * DECISIVE if near else -math.inf
             trial = self._fitter.promoted(part, linear, best, goal=goal)
@@ -253,6 +245,10 @@ class Search:
                 chosen, least = trial, trial.optimum.merit
                 self.data, self.subtracted.staircase = level, staircase
         return chosen
+
+
+def _on(part: Observations, best: Optimum) -> Optimum:
+    return best if part is best.data else maximise(Filter(part), best.parametrisation, best.point)
 
 
 def _rival(other: Optimum, chosen: Optimum) -> Rival:

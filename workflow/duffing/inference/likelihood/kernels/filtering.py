@@ -75,15 +75,6 @@ class Sums(NamedTuple):
 
 
 @fused
-def drive_at(drive: Floats, i: int, share: float) -> float:
-    """Row i holds a polynomial in the share of the step before sample i."""
-    value = 0.0
-    for power in range(drive.shape[1] - 1, -1, -1):
-        value = value * share + drive[i, power]
-    return value
-
-
-@fused
 def _linear_step(
     old: Rows,
     new: Rows,
@@ -192,13 +183,9 @@ def _run(
             zero = 0.0 * law[NOISE]
             if broken:
                 means[:], joint[:], states[g][:] = 0.0, 0.0, 0.0
-            old = state = load_rows(states, g * CUMULANT_ROWS * W, CUMULANT_ROWS, W)
-            transition, u = (zero + 1.0, zero, zero, zero + 1.0), (0.0, 0.0, drive_at(drive, i, 0))
-            for k in range(count):
-                u = u[2], drive_at(drive, i, (k + 0.5) / count), drive_at(drive, i, (k + 1) / count)
-                state, transition = advance(
-                    state, transition, steps[i] / count, law, u, form, n > 2
-                )
+            old = load_rows(states, g * CUMULANT_ROWS * W, CUMULANT_ROWS, W)
+            moved = advance(old, count, steps[i] / count, law, drive, i, form, n > 2)
+            state, transition = moved[:CUMULANT_ROWS], moved[CUMULANT_ROWS:]
             if afresh:
                 state = state[:5] + (zero, zero, zero, zero)  # noqa: RUF005
             if afresh or n > 2:

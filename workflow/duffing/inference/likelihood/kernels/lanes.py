@@ -36,15 +36,17 @@ fused = inline(fastmath={"contract"})
 
 
 @fused
-def averaged_force(x: Lanes, pxx: Lanes, law: Rows, high: bool) -> Rows:
-    """The means of G, G', G''/2 and G'''/6 over a normal density. G is cubic unless `high`."""
+def averaged_force(x: Lanes, pxx: Lanes, law: Rows, degree: int) -> Rows:
+    """The means of G, G', G''/2 and G'''/6 over a normal density."""
     f0, f1, f2, f3 = law[0], law[1], law[2], law[3]
     curvature = f2 + 3.0 * f3 * x
     mean = f0 + x * (f1 + x * (f2 + f3 * x)) + curvature * pxx
     slope = f1 + x * (f2 + curvature) + 3.0 * f3 * pxx
-    if high:
+    if degree > 3:
         m3, m2, m1 = x, x * x + pxx, x * (x * x + 3.0 * pxx)  # The moments n - 3, n - 2 and n - 1.
-        for n in range(4, FORCE_ROWS):
+        for n in range(4, FORCE_ROWS):  # Unrolled, since its ends are fixed.
+            if n > degree:
+                break
             m0, coefficient = x * m1 + (n - 1.0) * pxx * m2, law[n]
             mean += coefficient * m0
             slope += n * coefficient * m1
@@ -52,6 +54,15 @@ def averaged_force(x: Lanes, pxx: Lanes, law: Rows, high: bool) -> Rows:
             f3 += n * (n - 1) * (n - 2) / 6 * coefficient * m3
             m3, m2, m1 = m2, m1, m0
     return mean, slope, curvature, f3
+
+
+@fused
+def drive_at(drive: Floats, i: int, share: float) -> float:
+    """Row i holds a polynomial in the share of the step before sample i."""
+    value = 0.0
+    for power in range(drive.shape[1] - 1, -1, -1):
+        value = value * share + drive[i, power]
+    return value
 
 
 def aligned_zeros(size: int) -> Floats:

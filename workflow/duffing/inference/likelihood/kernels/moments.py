@@ -5,6 +5,8 @@ cumulants. Fourth cumulants are taken as zero. Overdamped motion uses the entrie
 A symmetric 2 x 2 matrix is a triple like the covariances.
 """
 
+from typing import Any
+
 from duffing.inference.likelihood.kernels.lanes import (
     DAMPING,
     FRICTION_CURVATURE,
@@ -14,15 +16,17 @@ from duffing.inference.likelihood.kernels.lanes import (
     Lanes,
     Rows,
     averaged_force,
+    drive_at,
     fused,
 )
+from duffing.model import Floats
 from duffing.simd import axpy, sqrt
 
 CUMULANT_ROWS = 9
 
-# Whether there is inertia, a power above the third, and nonlinear damping; and 1 or 0 for whether
+# Whether there is inertia, the degree, whether damping is nonlinear, and 1 or 0 for whether
 # third cumulants arise.
-Form = tuple[bool, bool, bool, float]
+Form = tuple[bool, int, bool, float]
 
 # The Edgeworth terms are an expansion in the innovation: fade them out beyond this z^2.
 _EXPANSION_RANGE = 16.0
@@ -34,22 +38,32 @@ def times(matrix: Rows, x: Lanes, v: Lanes) -> Rows:
 
 
 @fused
-def inverse(state: Rows, inertial: bool) -> Rows:
-    """Of the covariances."""
-    pxx, pxv, pvv = state[2:5]
-    if not inertial:
-        return 1.0 / max(pxx, 1e-100), pxv, pxv  # Here pxv is zero.
+def _inverse(pxx: Lanes, pxv: Lanes, pvv: Lanes) -> Rows:
     scale = 1.0 / max(pxx * pvv - pxv * pxv, 1e-12 * pxx * pvv + 1e-100)
     return scale * pvv, -(scale * pxv), scale * pxx
 
 
 @fused
-def _rates(state: Rows, law: Rows, drive: float, form: Form) -> tuple[Rows, Rows]:
-    """Ito's formula. Also the force's mean slopes in x and v, and what skewness adds to its
-    covariances with them."""
-    inertial, high, damped, skew = form
-    x, v, pxx, pxv, pvv, kxxx, kxxv, kxvv, kvvv = state
-    force, gx, gxx, gxxx = averaged_force(x, pxx, law, high)
+def _overdamped_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
+    """Ito's formula for x, Pxx and Kxxx, and then the rate of the transition."""
+    x, pxx, kxxx, transition = state
+    force, gx, gxx, gxxx = averaged_force(x, pxx, law, form[1])
+    source = (gx + 6.0 * gxxx * pxx) * kxxx + 2.0 * form[3] * gxx * pxx * pxx
+    return (
+        drive * law[GAIN] - force - gxxx * kxxx,
+        law[INTENSITY] - 2.0 * (gx * pxx + gxx * kxxx),
+        -3.0 * source,
+        -(gx + gxx * kxxx / max(pxx, 1e-100)) * transition,
+    )
+
+
+@fused
+def _inertial_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
+    """Ito's formula for the cumulants, and then the rate of the transition matrix, if the state has
+    one. That follows the regression of the force on x and v."""
+    _, degree, damped, skew = form
+    x, v, pxx, pxv, pvv, kxxx, kxxv, kxvv, kvvv = state[:CUMULANT_ROWS]
+    force, gx, gxx, gxxx = averaged_force(x, pxx, law, degree)
     force += gxxx * kxxx - drive * law[GAIN]
     gv, wx, wv = law[DAMPING], 3.0 * gxxx * pxx, 3.0 * gxxx * pxv
     if damped:
@@ -60,13 +74,8 @@ def _rates(state: Rows, law: Rows, drive: float, form: Form) -> tuple[Rows, Rows
         gv += law[FRICTION_SLOPE] * x + eta * (x * x + pxx)
         wx, wv = wx + eta * pxv, wv + eta * pvv
     # Joint cumulants of the force with x and v.
-    source, sx = 2.0 * skew * gxx, gxx * kxxx
-    jxx = (gx + 2.0 * wx) * kxxx + source * pxx * pxx
-    if not inertial:  # Here v is zero.
-        spreading = law[INTENSITY] - 2.0 * (gx * pxx + sx)
-        return (v - force, v, spreading, v, v, -3.0 * jxx, v, v, v), (gx, v, sx, v)
-    sv = gxx * kxxv
-    jxx += gv * kxxv
+    source, sx, sv = 2.0 * skew * gxx, gxx * kxxx, gxx * kxxv
+    jxx = (gx + 2.0 * wx) * kxxx + gv * kxxv + source * pxx * pxx
     jxv = (gx + wx) * kxxv + gv * kxvv + source * pxx * pxv + wv * kxxx
     jvv = gx * kxvv + gv * kvvv + source * pxv * pxv + 2.0 * wv * kxxv
     if damped:
@@ -85,41 +94,49 @@ def _rates(state: Rows, law: Rows, drive: float, form: Form) -> tuple[Rows, Rows
         kvvv - 2.0 * jxv,
         -3.0 * jvv,
     )
-    return rates, (gx, gv, sx, sv)
+    more = times(_inverse(pxx, pxv, pvv), sx, sv)
+    gx, gv, m = gx + more[0], gv + more[1], state[-4:]
+    return rates + (m[2], m[3], -(gx * m[0] + gv * m[2]), -(gx * m[1] + gv * m[3]))  # noqa: RUF005
 
 
 @fused
-def _carried(state: Rows, slopes: Rows, m: Rows, inertial: bool) -> Rows:
-    """The rate of the transition matrix m, by the regression of the force on x and v."""
-    more = times(inverse(state, inertial), slopes[2], slopes[3])
-    gx, gv = slopes[0] + more[0], slopes[1] + more[1]
-    if not inertial:
-        return -(gx * m[0]), m[1], m[1], m[1]  # Here m[1] is zero.
-    return m[2], m[3], -(gx * m[0] + gv * m[2]), -(gx * m[1] + gv * m[3])
+def _unlinked_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
+    return _inertial_rates(state, law, drive, form)[:CUMULANT_ROWS]
+
+
+def _runge_kutta(rates: Any) -> Any:
+    """`count` classical steps of length h, with the drive in row i."""
+
+    @fused
+    def advance(state: Rows, count: int, h: float, law: Rows, drive: Floats, i: int, form: Form) -> Rows:
+        for k in range(count):
+            stage = total = state
+            for weight, lead, at in ((1 / 6, 0.5, 0.0), (1 / 3, 0.5, 0.5), (1 / 3, 1.0, 0.5), (1 / 6, 0.0, 1.0)):
+                slopes = rates(stage, law, drive_at(drive, i, (k + at) / count), form)
+                total, stage = axpy(weight * h, slopes, total), axpy(lead * h, slopes, state)
+            state = total
+        return state
+
+    return advance
+
+
+_overdamped, _inertial, _unlinked = map(_runge_kutta, (_overdamped_rates, _inertial_rates, _unlinked_rates))
 
 
 @fused
 def advance(
-    state: Rows, transition: Rows, h: float, law: Rows, drive: Rows, form: Form, linked: bool
-) -> tuple[Rows, Rows]:
-    """One classical Runge-Kutta step. `drive` is at its start, its middle and its end.
-
-    The transition matrix is needed only if x and v are `linked` to other states.
-    """
-    stage = total = state
-    moved = carried = transition
-    for weight, lead, u in (
-        (1 / 6, 0.5, drive[0]),
-        (1 / 3, 0.5, drive[1]),
-        (1 / 3, 1.0, drive[1]),
-        (1 / 6, 0.0, drive[2]),
-    ):
-        rates, slopes = _rates(stage, law, u, form)
-        if linked:
-            turning = _carried(stage, slopes, moved, form[0])
-            carried, moved = axpy(weight * h, turning, carried), axpy(lead * h, turning, transition)
-        total, stage = axpy(weight * h, rates, total), axpy(lead * h, rates, state)
-    return total, carried
+    state: Rows, count: int, h: float, law: Rows, drive: Floats, i: int, form: Form, linked: bool
+) -> Rows:
+    """The cumulants after these steps, and then the transition matrix by rows, which is needed only
+    if x and v are `linked` to other states."""
+    zero = 0.0 * state[0]
+    identity = (zero + 1.0, zero, zero, zero + 1.0)
+    if not form[0]:
+        x, pxx, kxxx, m = _overdamped((state[0], state[2], state[5], zero + 1.0), count, h, law, drive, i, form)
+        return (x, zero, pxx, zero, zero, kxxx, zero, zero, zero, m, zero, zero, zero)
+    if linked:
+        return _inertial(state + identity, count, h, law, drive, i, form)
+    return _unlinked(state, count, h, law, drive, i, form) + identity
 
 
 @fused
@@ -145,7 +162,8 @@ def observe(
     x, v, pxx, pxv, pvv = state[:5]
     if inertial:  # Without a random force, the scheme's own error could leave a variance negative.
         pvv = max(pvv, 1.0001 * pxv * pxv / max(pxx, 1e-100))
-    third, precisions = state[5:], inverse((x, v, pxx, pxv, pvv), inertial)
+    third = state[5:]
+    precisions = _inverse(pxx, pxv, pvv) if inertial else (1.0 / max(pxx, 1e-100), pxv, pxv)
     gain_x, gain_v = loading[0] * precision, loading[1] * precision
     pxx, pxv, pvv = pxx - gain_x * loading[0], pxv - gain_x * loading[1], pvv - gain_v * loading[1]
     # The regressions of the sample, and of what Kalman's update leaves of x and of v.

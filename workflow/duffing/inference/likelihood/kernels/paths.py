@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duffing.inference.likelihood.kernels import lanes
-from duffing.inference.likelihood.kernels.filtering import drive_at
+from duffing.inference.likelihood.kernels.lanes import drive_at
 from duffing.jit import inline, kernel
 from duffing.model import Floats
 

@@ -11,6 +11,7 @@ from duffing.errors import InputError
 from duffing.inference.derived import beyond_cubic, derived_quantities
 from duffing.inference.diagnostics.damage import without_damage
 from duffing.inference.diagnostics.inspection import inspect
+from duffing.inference.diagnostics.residuals import depends_on_position
 from duffing.inference.diagnostics.review import find_flaws, review
 from duffing.inference.diagnostics.sampling import LARGEST_CORRECTION
 from duffing.inference.diagnostics.spikes import without_spikes
@@ -53,7 +54,7 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
 
     # Far from the optimum numbers may overflow. That ends in a finding, so it needs no warning.
     with np.errstate(all="ignore"):
-        search = Search(data, request)
+        search = Search(data, request, depends_on_position)
         if request.fit_range is None and (hopeless := lack_of_dynamics(search.data)):
             failed = _without_estimates(series, request, [hopeless, *faults])
             failed.instrument.extend(line_terms(search.subtracted))

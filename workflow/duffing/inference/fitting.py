@@ -112,7 +112,7 @@ def fit(
         if reading is not None:
             raise InputError("reading belongs to the volterra method")
         result = fit_likelihood(series, stated, progress or (lambda *_: None))
-    if flaws := [*check_alternation(series), *check_over_range(series)]:
+    if flaws := [*check_alternation(result.series or series), *check_over_range(series)]:
         result = replace(result, findings=[*flaws, *result.findings])
     units = {"position": recording.position_unit, "time": recording.time_unit}
     if any(units.values()):

@@ -4,6 +4,7 @@ import math
 
 from duffing.inference.likelihood.model import LOG_DAMPING
 from duffing.inference.likelihood.parametrisation import ORIGIN
+from duffing.inference.likelihood.rivals import unstated_smoothing
 from duffing.inference.likelihood.scoring import Optimum
 from duffing.inference.likelihood.units import Estimates
 from duffing.inference.likelihood.wells import asymmetry, visited_wells
@@ -28,11 +29,11 @@ def check_dynamics(optimum: Optimum, result: Estimates) -> list[Finding]:
             "and A/a. To find a itself, sample faster than 1/a, with little noise."
         )
         findings.append(Finding("overdamped", message, "ok"))
-    if any(block.exposure for block in optimum.model.found):
+    if unstated_smoothing(optimum.model, optimum.theta):
         message = (
-            "Neighbouring samples are smoother than the motion allows, and a full exposure is "
-            "fitted for that. A shorter one or a trace of inertia would look the same, so the "
-            "measurement noise cannot be told. State yours with --exposure."
+            "Neighbouring samples are smoother than the motion allows, as from an exposure, a fast "
+            "lag or a trace of inertia. The fit and its errors allow for that, but the measurement "
+            "noise cannot be told. State the exposure with --exposure for narrower errors."
         )
         findings.append(Finding("smoothed", message, "ok"))
     if optimum.model.forces(optimum.theta):

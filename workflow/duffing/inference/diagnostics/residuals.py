@@ -5,14 +5,17 @@ import math
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
-from duffing.inference.diagnostics.inspection import Inspection
+from duffing.inference.diagnostics.inspection import LONGEST_TRACE, Inspection
 from duffing.inference.diagnostics.misfit import Flaw, Misfit, score_test, variation
 from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY
+from duffing.inference.likelihood.evaluation import Evaluation
+from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.kernels import lanes
 from duffing.inference.likelihood.linear import Linear
 from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING
 from duffing.inference.likelihood.observations import spread_indices
 from duffing.inference.likelihood.rivals import weighted
+from duffing.inference.likelihood.scoring import Optimum
 from duffing.inference.result import Finding
 
 _OUTLYING = 7.0  # Standard deviations, which chance gives once in 4e11 samples.
@@ -73,6 +76,8 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     With y = x - e x^3 in units of the spread, A looks lower by 3 e x^2. The force per unit of y
     changes by up to as much.
     """
+    if not _noise_shows(seen.optimum):
+        return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
     deviations, shift = score_test(seen.traced, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
     size, force, bend = shift[LOG_AMPLITUDE], seen.optimum.model.force, np.zeros(shift.size)
@@ -91,9 +96,20 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     )
 
 
-def check_across_positions(seen: Inspection) -> list[Flaw]:
+def depends_on_position(optimum: Optimum) -> bool:
+    """Whether the noise or the friction does so grossly, which no linear instrument explains."""
+    if not isinstance(optimum.likelihood, Filter):
+        return False
+    traced = Filter(optimum.data.excerpt(LONGEST_TRACE), traced=True)
+    flaws = check_across_positions(optimum, traced.evaluate(optimum.model, optimum.evaluation.theta))
+    findings = (flaw.finding for flaw in flaws if flaw.finding)
+    return any(f.verdict == "rejected" and f.code.startswith("state_dependent") for f in findings)
+
+
+def check_across_positions(optimum: Optimum, traced: Evaluation) -> list[Flaw]:
     """Score tests of A, a and the force, between ranges of the predicted position."""
-    traced = seen.traced
+    if not traced.information.any():
+        return []
     predicted = ~np.isnan(traced.predicted)
     positions = traced.predicted[predicted]
     ranges = int(np.clip(positions.size // 60, 2, 12))
@@ -104,7 +120,7 @@ def check_across_positions(seen: Inspection) -> list[Flaw]:
         information = traced.information[index, index] * unit**2
         return variation(traced.scores[predicted, index] * unit, groups, information)
 
-    noise = across(LOG_AMPLITUDE)
+    noise = across(LOG_AMPLITUDE, _noise_shows(optimum))
     flaws = noise.judged(
         "state_dependent_noise",
         f"The strength of the noise varies with position, by about {noise.size:.0%}, so A is an "
@@ -120,7 +136,7 @@ def check_across_positions(seen: Inspection) -> list[Flaw]:
         "(--tilt, --degree).",
         (0.03, 0.1, 0.35),
     )
-    if seen.optimum.inertial:
+    if optimum.inertial:
         friction = across(LOG_DAMPING)
         flaws += friction.judged(
             "state_dependent_friction",
@@ -128,3 +144,8 @@ def check_across_positions(seen: Inspection) -> list[Flaw]:
             (0.1, 0.2, 0.6),
         )
     return flaws
+
+
+def _noise_shows(optimum: Optimum) -> bool:
+    """Beside a drive, the random force may be nothing."""
+    return not optimum.model.driven or optimum.error(LOG_AMPLITUDE) < 0.1

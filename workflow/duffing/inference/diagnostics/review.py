@@ -29,7 +29,7 @@ def find_flaws(seen: Inspection, closure: Bias, held: float) -> list[Flaw]:
         *check_tilt(seen.optimum),
         *check_degree(seen, closure.shift),
         *check_linearity(seen),
-        *check_across_positions(seen),
+        *check_across_positions(seen.optimum, seen.traced),
         *check_drift(seen),
         *check_whiteness(seen),
         *check_normality(seen),

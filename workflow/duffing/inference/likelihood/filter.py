@@ -49,6 +49,7 @@ class Filter:
 
     def evaluate(self, model: Model, theta: Floats, least_substeps: int = 1) -> Evaluation:
         data, size = self.data, model.force.stop if self.traced else model.size
+        size -= size == model.size and model.centred  # A lane less is often a group less.
         substeps = max(least_substeps, substeps_for(data, model, theta))
         differences = _differences(data, model, theta)[:size]
         count = lanes.WIDTH * (size // lanes.WIDTH + 1)
@@ -84,6 +85,9 @@ class Filter:
         information = (upper + np.triu(upper, 1).T) / np.outer(differences, differences)
         scores = sums.scores[:, varied]
         scores /= differences
+        if not self.traced and model.centred:  # The level is the samples' mean.
+            scores, information = np.pad(scores, [(0, 0), (0, 1)]), np.pad(information, (0, 1))
+            information[-1, -1] = math.isfinite(total) * data.size / (2 * data.correlation_time)
         work = data.size * count / lanes.WIDTH * (substeps + tables.slow.size**2 / 8)
         found = (total, scores, information, predictions, work, sums.trace, breakdowns, substeps)
         return Evaluation(model, theta, *found)
@@ -132,7 +136,7 @@ def _tables(
 
         z  <-  T z + M (the law's x and v - the linear oscillator's) + what noise is left.
 
-    For a linear force this is exact. A gap that is not bridged, and a start, are linear alone.
+    For a linear force this is exact. Only a baseline outlasts a gap that is not bridged.
     """
     system = assemble(model, thetas, laws[lanes.REFERENCE])
     at_rest = assemble(model, *resting(data, model, thetas))
@@ -150,6 +154,7 @@ def _tables(
     count, size = H.shape
     weights = np.zeros((steps.size, count, size, CORE + size))
     noises, pushes = np.zeros((steps.size, count, size, size)), np.zeros((steps.size, count, size))
+    slow = np.pad(system.slow[0], (0, size - system.slow.shape[1]))
     noises[0], own = first.noise, slice(order)
     if model.sections(thetas, "force"):
         usual = system.step(1.0)  # The white force that spreads x as much as the real one.
@@ -158,6 +163,9 @@ def _tables(
         if size == CORE and steps[k] <= data.reach:
             continue
         T, noises[k], forced, push = step_of(steps[k])
+        if steps[k] > data.reach:
+            T = T * (slow != 0)
+            noises[k] = first.noise - T @ first.noise @ T.mT
         weights[k, ..., CORE:] = T
         if steps[k] <= data.reach:
             M = forced[:, :, own] @ np.linalg.inv(forced[:, own, own] + 1e-300 * np.eye(order))
@@ -173,7 +181,7 @@ def _tables(
         np.append(0, np.cumsum(used.sum(axis=1))),
         np.ascontiguousarray(np.nonzero(used)[1]),
         _grouped(H.T),
-        np.pad(system.slow[0], (0, size - system.slow.shape[1])),
+        slow,
     )
 
 

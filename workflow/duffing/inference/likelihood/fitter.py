@@ -28,6 +28,7 @@ from duffing.inference.likelihood.whittle import WHOLE, Whittle
 
 # Samples that the filter's search sees. What they hide is under 0.5 % of A.
 _LONGEST_SEARCH = 150_000
+_TILT_EVIDENCE = 8.0  # In log-likelihood, which chance gives once in 15,000 records.
 
 
 class Fitted(NamedTuple):
@@ -109,9 +110,13 @@ class Fitter:
     def finished(self, fitted: Fitted) -> Optimum:
         """In the shape that was asked for, on the whole record."""
         best, whole = fitted
-        return refined(
-            best if self.request.tilt or best.model.linear else without_tilt(whole, best), whole
-        )
+        if not (self.request.tilt or best.model.linear):
+            symmetric = without_tilt(whole, best)
+            # A recorded drive often has an offset of its own, and that is a constant force.
+            loss = best.log_likelihood - symmetric.log_likelihood
+            if not (best.model.driven and best.model.degree > 1 and loss > _TILT_EVIDENCE):
+                best = symmetric
+        return refined(best, whole)
 
     def _linear(self, whittle: Whittle, start: Linear) -> Optimum:
         """In the spectrum of the samples if they are even, and else by the filter."""

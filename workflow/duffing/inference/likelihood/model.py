@@ -52,8 +52,17 @@ class Model:
     @cached_property
     def blind(self) -> bool:
         """Whether a constant x leaves no trace in the samples."""
-        filtered = self.passband is not None and self.passband.blind
-        return filtered or any(not np.any(section.numerator[0]) for section in self._series)
+        return self.centred or self.ac_coupled
+
+    @property
+    def centred(self) -> bool:
+        """Whether the fit range has taken the samples' mean out."""
+        return self.passband is not None and self.passband.blind
+
+    @cached_property
+    def ac_coupled(self) -> bool:
+        """Whether the instrument itself passes no constant."""
+        return any(not np.any(section.numerator[0]) for section in self._series)
 
     @cached_property
     def passband(self) -> Passband | None:

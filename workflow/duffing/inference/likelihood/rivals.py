@@ -5,14 +5,14 @@ import math
 import numpy as np
 from scipy.special import expit
 
-from duffing.inference.likelihood.blocks.block import Proposal
+from duffing.inference.likelihood.blocks.block import Block, Proposal
 from duffing.inference.likelihood.blocks.lag import Lag
 from duffing.inference.likelihood.blocks.oscillator import HEAVIEST_DAMPING
 from duffing.inference.likelihood.blocks.sensor import Sensor
 from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.closure import paired_excerpt
 from duffing.inference.likelihood.filter import Filter
-from duffing.inference.likelihood.model import LOG_DAMPING, NOISE
+from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model
 from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.inference.likelihood.search import DECISIVE, Choice, Rival, Search
 from duffing.model import Floats
@@ -56,8 +56,8 @@ def near_ties(choice: Choice, search: Search) -> dict[str, Floats]:
             shifts[name], (rival, price) = changes[k], rivals[k]
             if rival.linear and size(changes[k]) > 1 and _curved(optimum):
                 # The force's curvature may exclude what the spectrum allows, or much of it.
-                rival, shares = search.verified(rival.linear, choice), np.linspace(0.1, 1, 10)
-                shares *= [weighted(rival.gain * share**2, price) for share in shares]
+                gain, shares = search.verified(rival.linear, choice), np.linspace(0.1, 1, 10)
+                shares *= [weighted(gain * share**2, price) for share in shares]
                 shifts[name] = shares.max() * rival.shift
     if found := choice.narrowing:
         shifts["range"] = weighted(0, 0) * found.inner.shift_from(found.best, optimum)
@@ -70,13 +70,21 @@ def _curved(optimum: Optimum) -> bool:
     return clear or bool(optimum.model.forces(optimum.theta))
 
 
+def unstated_smoothing(model: Model, theta: Floats) -> list[Block]:
+    """The blocks that were found to smooth within one sample, where no exposure was stated."""
+    if any(isinstance(block, Shutter) and block.stated for block in model.blocks):
+        return []
+    lags = [b for b in model.found if type(b) is Lag and model.values(b, theta)["time"] < 0.5]
+    return [*lags, *(block for block in model.found if block.exposure)]
+
+
 def _unseen_inertia(choice: Choice) -> list[Rival]:
     """Inertial fits at a fixed a that halves, from nearly overdamped until the data object."""
     screen, present = choice.screen, choice.present
-    if present.model.inertial or screen.request.model != "auto":
+    smoothing = unstated_smoothing(present.model, present.theta)
+    if present.model.inertial or not (smoothing or screen.request.model == "auto"):
         return []
     # The inertia may be what passed for smoothing. A free baseline would leave any inertia open.
-    smoothing = [block for block in present.model.found if isinstance(block, Shutter)]
     fit, rivals = present.as_model(present.model.without(*smoothing)), []
     slow = (range(at.start, at.stop) for block, at in fit.model.places.items() if block.slow)
     hold = (LOG_DAMPING, *(k for each in slow for k in each))

@@ -141,7 +141,8 @@ def maximise(
         box = np.maximum(lower - point, -longest), np.minimum(upper - point, longest)
         step = bounded_step(score, information, *box)
         gain = float(score @ step)
-        if converged := gain < tolerance:
+        # A slow climb is along a ridge, where the last of it changes nothing that is known.
+        if converged := gain < tolerance * 1.4 ** max(done - 4, 0) and gain < max(tolerance, 2):
             # A long step that gains nothing lies along a ridge, and is better not taken.
             point = point + step * (np.abs(step[family.logarithmic]).max(initial=0) < 0.1)
             break

@@ -6,12 +6,12 @@ its evidence. Clean data leave after one round. If a misfit is left, the range i
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from duffing.inference.likelihood import lines, steps
 from duffing.inference.likelihood.blocks.block import all_kinds
-from duffing.inference.likelihood.blocks.mode import MOST_MODES, Mode
 from duffing.inference.likelihood.colour import colour
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.fitter import Fitted, Fitter
@@ -34,6 +34,7 @@ DECISIVE = 5.0
 _AMPLE = (
     200.0  # A gain that a trial on an excerpt cannot lose to chance or to the screening's error.
 )
+_GROSS_COLOUR = 0.3  # Ten times the harmless one: the screening is never so far off in one well.
 _LONGEST_CHECK = 10_000  # Samples, for a rival whose equations may be stiff.
 
 
@@ -69,9 +70,13 @@ class Choice(NamedTuple):
 
 
 class Search:
-    """`data` are the observations less what `subtracted` holds."""
+    """`data` are the observations less what `subtracted` holds.
 
-    def __init__(self, data: Observations, request: Request) -> None:
+    `hopeless` says whether a fit has a fault that no linear block and no range could mend.
+    """
+
+    def __init__(self, data: Observations, request: Request, hopeless: Callable[[Optimum], bool]) -> None:
+        self._hopeless = hopeless
         self.data, self.request = with_correlation_time(data), request
         self.subtracted, self.budget = Subtracted(self.data), Budget(data.size)
         self._lost: dict[object, Rival] = {}
@@ -87,14 +92,14 @@ class Search:
         best = self._fitter.first(self.data)
         return self._continued(self._without_steps(best) or best)
 
-    def verified(self, linear: Linear, choice: Choice) -> Rival:
-        """A rival that the spectrum allows, as the filter sees it on an excerpt."""
+    def verified(self, linear: Linear, choice: Choice) -> float:
+        """The gain of a rival that the spectrum allows, as the filter sees it on an excerpt."""
         best = choice.optimum.as_general
         part = best.data.excerpt(_LONGEST_CHECK)
         held = _on(part, best)
         hold = (LOG_DAMPING,) * (linear.model.inertial != best.inertial)
         rival = _rival(self._fitter.promoted(part, linear, held, hold=hold, tolerance=2.0), held)
-        return rival._replace(gain=min(rival.gain, rival.gain * best.data.size / part.size))
+        return min(rival.gain, rival.gain * best.data.size / part.size)
 
     def _continued(self, fitted: Fitted, narrowing: Narrowed | None = None) -> Choice:
         while True:
@@ -109,13 +114,14 @@ class Search:
             if (better := self._without_lines(fitted, whittle, start)) is None:
                 present = screen.fit(start)
                 rounds = screen.explore(present, MINOR * (not best.model.linear))
-                crowded = sum(isinstance(b, Mode) for b in rounds[-1][0].model.blocks) >= MOST_MODES
-                if crowded and (choice := self._narrowed(screen, rounds[-1][0])):
+                # No trial is worth its cost if even the best model leaves a gross misfit.
+                early = len(rounds) > 1 and len(visited_wells(best)) < 2
+                if early and (choice := self._narrowed(best, screen, rounds[-1][0], _GROSS_COLOUR)):
                     return choice
                 if (better := self._improved(fitted, screen, present, rounds)) is None:
                     break
             fitted = better
-        if choice := self._narrowed(screen, present):
+        if choice := self._narrowed(best, screen, present):
             return choice
         final, known = self._fitter.finished(fitted), {present.model.structure, *self._lost}
         rivals = [
@@ -183,11 +189,11 @@ class Search:
         )
         return [present.extended(proposal._replace(replaces=slow)) for proposal in proposals]
 
-    def _narrowed(self, screen: Screen, present: Linear) -> Choice | None:
+    def _narrowed(self, best: Optimum, screen: Screen, present: Linear, size: float = HARMLESS_COLOUR) -> Choice | None:
         """Begin again within a range, if there is a misfit and the user has stated none."""
         if self.request.fit_range or self.data.drive is not None or not self.data.even:
             return None
-        if not colour(screen.whittle, present).exceeds(HARMLESS_COLOUR):
+        if not colour(screen.whittle, present).exceeds(size) or self._hopeless(best):
             return None
         self.budget.renew()
         if (found := narrowed(screen, present, self._fitter.plain_linear)) is None:

@@ -105,12 +105,9 @@ def measured_positions(optimum: Optimum, x: Floats) -> Floats:
     """The model's x in the data's units. Where the samples do not show it, x = 0 is at the offset,
     or for a sensor of its derivative at 0."""
     data, model = optimum.data, optimum.model
+    offset = _offset(optimum, optimum.point, optimum.theta)
     if model.blind:
-        x = (
-            x
-            - _offset(optimum, optimum.point, optimum.theta)
-            + optimum.theta[-1] * (not model.derivative)
-        )
+        x = x - offset + _level(optimum, optimum.theta, offset) * (not model.derivative)
     return data.centre * (not model.derivative) + data.scale * data.dt**model.derivative * x
 
 
@@ -130,6 +127,13 @@ def _offset(optimum: Optimum, point: Floats, theta: Floats) -> float:
     return min(roots, key=lambda root: abs(root - sum(optimum.data.extent) / 2), default=math.nan)
 
 
+def _level(optimum: Optimum, theta: Floats, offset: float) -> float:
+    """The sample that x = 0 gives."""
+    if optimum.model.ac_coupled:
+        return theta[-1]
+    return theta[-1] + offset - optimum.data.position_mean if optimum.model.centred else offset
+
+
 def _physical(optimum: Optimum, point: Floats, theta: Floats) -> Values:
     data, model, offset = optimum.data, optimum.model, _offset(optimum, point, theta)
     length, dt = data.scale * np.float64(data.dt) ** model.derivative, np.float64(data.dt)
@@ -143,7 +147,7 @@ def _physical(optimum: Optimum, point: Floats, theta: Floats) -> Values:
         "a": (np.exp(theta[LOG_DAMPING]) + bend) / dt,
         **{coefficient(n): local[n] for n in range(1, local.size)},
         "A": np.exp(theta[LOG_AMPLITUDE]) * units[LOG_AMPLITUDE],
-        "offset": data.centre + (theta[-1] if model.blind else offset) * data.scale,
+        "offset": data.centre + _level(optimum, theta, offset) * data.scale,
         "noise": np.sqrt(max(theta[NOISE], 0.0)) * data.scale,
         "tilt": -local[0],
         "eta": eta / length**2 / dt,

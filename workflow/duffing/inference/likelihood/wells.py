@@ -22,7 +22,7 @@ _LONGEST_ASYMMETRY_TEST = 1_000_000
 def without_tilt(data: Observations, general: Optimum) -> Optimum:
     """The best symmetric potential: centred on the data, or with them in one of two wells."""
     degree = general.model.degree
-    if degree == 3 and len(visited_wells(general)) < 2:
+    if degree == 3 and not general.model.driven and len(visited_wells(general)) < 2:
         # The asymmetry of one well is a small effect, so this takes more of the record.
         general = refined(general, data.excerpt(_LONGEST_ASYMMETRY_TEST))
     wells = visited_wells(general)

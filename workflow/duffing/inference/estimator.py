@@ -10,9 +10,10 @@ import numpy as np
 from duffing.errors import InputError
 from duffing.inference.derived import beyond_cubic, derived_quantities
 from duffing.inference.diagnostics.damage import without_damage
+from duffing.inference.diagnostics.drift import check_ring_down
 from duffing.inference.diagnostics.inspection import inspect
 from duffing.inference.diagnostics.residuals import depends_on_position
-from duffing.inference.diagnostics.review import find_flaws, review
+from duffing.inference.diagnostics.review import bounded_by_drive, find_flaws, review
 from duffing.inference.diagnostics.sampling import LARGEST_CORRECTION
 from duffing.inference.diagnostics.spikes import without_spikes
 from duffing.inference.diagnostics.whiteness import lack_of_dynamics
@@ -66,13 +67,13 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
         if not optimum.evaluation.information.any() or not (seen := inspect(choice, search)):
             return _without_estimates(series, request, [_BROKEN, *faults])
         closure, ties = closure_bias(optimum), near_ties(choice, search)
-        flaws = find_flaws(seen, closure, held)
+        flaws, bound = bounded_by_drive(optimum, find_flaws(seen, closure, held))
         parts = {
             "sampling": sampling(optimum, seen.traced),
             "filter": outer(optimum, [closure.error])
             + closure.chance * optimum.inverse_information,
             **{f"rival {name}": outer(optimum, [shift]) for name, shift in ties.items()},
-            "flaws": outer(optimum, [shift for flaw in flaws for shift in flaw.shifts]),
+            "flaws": outer(optimum, [shift for flaw in flaws for shift in flaw.shifts]) + bound * optimum.inverse_information,
         }
         if closure.uncertainty <= LARGEST_CORRECTION:
             optimum = replace(optimum, point=optimum.point - optimum.projected(closure.shift))
@@ -82,7 +83,8 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
         )
         baseline = baseline_series(cleaned, seen, stride)
         terms = fitted_terms(result, search.subtracted, baseline)
-        findings = [*faults, *review(seen, result, terms, flaws, closure, parts)]
+        # After a ring-down every other check would fail, for this one reason.
+        findings = check_ring_down(seen) or [*faults, *review(seen, result, terms, flaws, closure, parts)]
     progress(3, 3)
 
     predicted, fit_range = ~np.isnan(seen.traced.innovations), search.request.fit_range
@@ -106,7 +108,7 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
             - optimum.evaluation.predictions * math.log(data.scale * math.sqrt(math.tau)),
             "range": span,
             **(
-                {"fit_range": [end / (math.tau * data.dt) for end in fit_range]}
+                {"fit_range": [float(end) / (math.tau * data.dt) for end in fit_range]}
                 if fit_range
                 else {}
             ),

@@ -1,5 +1,7 @@
 """Whether the parameters are the same in every part of the record."""
 
+import math
+
 import numpy as np
 
 from duffing.inference.diagnostics.inspection import Inspection
@@ -20,14 +22,11 @@ def check_ring_down(seen: Inspection) -> list[Finding]:
     powers = x[: x.size // _PARTS[1] * _PARTS[1]].reshape(_PARTS[1], -1).var(axis=1)
     powers = powers[int(powers[: _PARTS[0]].argmax()) :]
     floor = np.median(powers[-_PARTS[0] :])
-    above = powers[: int(np.argmax(powers < 4 * floor)) + 1]
-    # Chance in a stationary record gives neither this drop nor so steady a one.
-    steady = (
-        np.all(above[1:] < 1.2 * np.minimum.accumulate(above)[:-1])
-        and powers[above.size :].max(initial=0) < powers[0] / 3
-    )
-    slow = np.all(np.diff(powers[:: _PARTS[0] // 2]) < 0)
-    if not (seen.optimum.inertial and ((powers[0] > 20 * floor and steady) or slow)):
+    # Chance in a stationary record gives neither so deep a fall nor so steady a one.
+    fall = powers[: int(np.argmax(powers < math.sqrt(powers[0] * floor))) + 1]
+    deep = powers[0] > 30 * floor and powers[fall.size :].max(initial=0) < powers[0] / 3
+    steady = np.all(np.diff(powers[:: _PARTS[0] // 2]) < 0)
+    if not (seen.optimum.inertial and (steady or (deep and np.all(fall[1:] < 1.2 * fall[:-1])))):
         return []
     message = (
         "The record is a ring-down: a swing that dies away, and not motion that noise keeps up. A "

@@ -1,11 +1,14 @@
 """All the checks together, with the likeliest causes first."""
 
+import math
 from collections.abc import Mapping
+
+import numpy as np
 
 from duffing.inference.diagnostics import instrument, regime, sampling, ties
 from duffing.inference.diagnostics.degree import check_degree
 from duffing.inference.diagnostics.density import check_density, check_tilt
-from duffing.inference.diagnostics.drift import check_drift, check_ring_down
+from duffing.inference.diagnostics.drift import check_drift
 from duffing.inference.diagnostics.inspection import Inspection
 from duffing.inference.diagnostics.misfit import Flaw
 from duffing.inference.diagnostics.residuals import (
@@ -16,6 +19,8 @@ from duffing.inference.diagnostics.residuals import (
 )
 from duffing.inference.diagnostics.whiteness import check_whiteness
 from duffing.inference.likelihood.closure import Bias
+from duffing.inference.likelihood.model import LOG_DAMPING
+from duffing.inference.likelihood.scoring import Optimum
 from duffing.inference.likelihood.units import Estimates
 from duffing.inference.result import Finding, Term
 from duffing.model import Floats
@@ -37,6 +42,26 @@ def find_flaws(seen: Inspection, closure: Bias, held: float) -> list[Flaw]:
     ]
 
 
+def bounded_by_drive(optimum: Optimum, flaws: list[Flaw]) -> tuple[list[Flaw], float]:
+    """The flaws, and a multiple of the inverse information that counts in the errors for them.
+
+    If all that the model leaves were systematic, it could move each estimate by its error times
+    the root of the number of samples. Where a drive explains nearly all of the motion, that is
+    little. Then every flaw is a remark, and that bound counts as three deviations.
+    """
+    multiple = optimum.evaluation.predictions / 9
+    gauges = optimum.evaluation.force_gauge, np.eye(optimum.model.size)[LOG_DAMPING]
+    bound = math.sqrt(multiple * max(map(optimum.variance, gauges)))
+    grave = [flaw.finding for flaw in flaws if flaw.finding and flaw.finding.verdict != "ok"]
+    if not (optimum.model.driven and grave and bound < sampling.LARGEST_CORRECTION):
+        return flaws, 0.0
+    note = (
+        " The drive explains so much of the motion that this can move the friction and the force "
+        f"by only about {bound:.1%}. The errors allow for that."
+    )
+    return [Flaw(Finding(each.code, each.message + note, "ok")) for each in grave], multiple
+
+
 def review(
     seen: Inspection,
     result: Estimates,
@@ -47,8 +72,6 @@ def review(
 ) -> list[Finding]:
     """The findings on a fit. `parts` are those of its covariance."""
     optimum = seen.optimum
-    if ring_down := check_ring_down(seen):
-        return ring_down  # Every other check would fail for this one reason.
     findings = [
         *ties.check_sensor(seen.choice),
         *sampling.check_interval(optimum, closure),

@@ -3,9 +3,10 @@
 import math
 
 from duffing.inference.likelihood.blocks.lag import Lag
-from duffing.inference.likelihood.rivals import if_exposed, likelier_sensor
+from duffing.inference.likelihood.rivals import if_exposed
 from duffing.inference.likelihood.scoring import Optimum
-from duffing.inference.likelihood.search import DECISIVE, Choice
+from duffing.inference.likelihood.screening import DECISIVE
+from duffing.inference.likelihood.search import Choice
 from duffing.inference.likelihood.units import Estimates, values_at
 from duffing.inference.result import Finding
 from duffing.inference.statements import SENSORS
@@ -43,7 +44,7 @@ def check_shares(result: Estimates) -> list[Finding]:
 
 def check_exposure(choice: Choice, result: Estimates) -> list[Finding]:
     shift = if_exposed(choice)
-    if shift is None or not (moves := _moves(choice.optimum, shift, result.errors)):
+    if shift is None or not (moves := _moves(choice.optimum, shift, result)):
         return []
     message = (
         "Each sample is taken to be instantaneous, but the data do not exclude an exposure. One of "
@@ -66,8 +67,7 @@ def check_inertia_or_lag(choice: Choice, result: Estimates) -> list[Finding]:
     if optimum.inertial:
         message = f"{start}, so a and the mass may be the detector's. {remedy}"
         return [Finding("inertia_or_lag", message)]
-    chance = {n: e * math.sqrt(result.shares["sampling"][n]) for n, e in result.errors.items()}
-    if moves := _moves(optimum, max(rivals, key=lambda rival: rival.gain).shift, chance):
+    if moves := _moves(optimum, max(rivals, key=lambda rival: rival.gain).shift, result):
         message = f"{start}, and the two disagree: inertia would change {moves}. {remedy}"
         return [Finding("inertia_or_lag", message)]
     message = f"{start}. The ratios to a hold either way. {remedy}"
@@ -75,8 +75,9 @@ def check_inertia_or_lag(choice: Choice, result: Estimates) -> list[Finding]:
 
 
 def check_sensor(choice: Choice) -> list[Finding]:
-    if not (derivative := likelier_sensor(choice)):
+    if (other := choice.screen.likelier_sensor(choice.present)) is None:
         return []
+    derivative = other.model.derivative
     message = (
         f"The spectrum is that of an oscillator's {SENSORS[derivative]}, and not of its position. "
         f"A and c are then wrong by powers of the frequency. Fit with --sensor {SENSORS[derivative]}."
@@ -84,8 +85,9 @@ def check_sensor(choice: Choice) -> list[Finding]:
     return [Finding("sensor", message)]
 
 
-def _moves(optimum: Optimum, shift: Floats, errors: dict[str, float]) -> str:
-    """The estimates that a change of theta moves by over two errors, in words."""
+def _moves(optimum: Optimum, shift: Floats, result: Estimates) -> str:
+    """The estimates that a change of theta moves by over two sampling errors, in words."""
+    errors = {n: e * math.sqrt(result.shares["sampling"][n]) for n, e in result.errors.items()}
     before = values_at(optimum, optimum.point)
     after = values_at(optimum, optimum.point + optimum.projected(shift))
     return ", ".join(

@@ -14,7 +14,7 @@ from duffing.inference.likelihood.observations import Observations
 from duffing.model import Floats
 
 # Steps of second order for each of the filter's, which are of fourth: see test_paths.py.
-_FINER = 6
+_FINER = 4
 
 
 def sample_path(

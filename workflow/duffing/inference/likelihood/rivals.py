@@ -8,13 +8,13 @@ from scipy.special import expit
 from duffing.inference.likelihood.blocks.block import Block, Proposal
 from duffing.inference.likelihood.blocks.lag import Lag
 from duffing.inference.likelihood.blocks.oscillator import HEAVIEST_DAMPING
-from duffing.inference.likelihood.blocks.sensor import Sensor
 from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.closure import paired_excerpt
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model
 from duffing.inference.likelihood.scoring import Optimum, invert
-from duffing.inference.likelihood.search import DECISIVE, Choice, Rival, Search
+from duffing.inference.likelihood.screening import DECISIVE
+from duffing.inference.likelihood.search import Choice, Rival, Search
 from duffing.model import Floats
 
 
@@ -119,20 +119,3 @@ def if_exposed(choice: Choice) -> Floats | None:
         J = optimum.jacobian
         steps.append(J @ invert(J.T @ each.information @ J) @ J.T @ each.score)
     return (steps[0] - steps[1])[: optimum.model.force.stop]
-
-
-def likelier_sensor(choice: Choice) -> int:
-    """The derivative of the position that fits the spectrum decisively better, or else 0."""
-    screen, present = choice.screen, choice.present
-    if present.model.derivative or screen.request.model == "overdamped":
-        return 0
-    plain, merits = (
-        present.model.without(*(b for b in present.model.found if b.place != "beside")),
-        [],
-    )
-    for derivative in (1, 2):
-        model = plain.plus(Sensor({"derivative": derivative}, stated=True))
-        peak = present.peak._replace(width=min(present.peak.width, 0.9 * present.rate))
-        start = present.as_model(model).at_peak(peak)
-        merits.append(screen.fit(start, goal=present.merit).merit)
-    return 1 + int(np.argmax(merits)) if max(merits) > present.merit + DECISIVE else 0

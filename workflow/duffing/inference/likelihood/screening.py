@@ -10,6 +10,8 @@ from duffing.inference.likelihood.blocks.baseline import Wander
 from duffing.inference.likelihood.blocks.block import Clues, Peak, Proposal, all_kinds
 from duffing.inference.likelihood.blocks.lag import Lag
 from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY, Mode
+from duffing.inference.likelihood.blocks.sensor import Sensor
+from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.linear import Linear
 from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, STIFFNESS
 from duffing.inference.likelihood.request import Budget, Request
@@ -19,6 +21,9 @@ from duffing.inference.likelihood.whittle import Whittle
 # In a record, for its errors to be trusted. A random walk is fitted with so many in under one
 # record in 10,000.
 FEWEST_RELAXATIONS = 40.0
+# In log-likelihood. Of two models that are equally simple, the wrong one leads by this much in
+# under one record in 1,000, whatever the distance between them.
+DECISIVE = 5.0
 # Of the gain so far. The spectrum that a nonlinear fit leaves is no truer than this.
 MINOR = 0.04
 _HINT = 1.7  # Standard deviations of a block's score test that earn it a fit.
@@ -87,6 +92,22 @@ class Screen:
                 return [*rounds, [present, *tried]]
             rounds.append(tried)
             present = self.fit(tried[0])
+
+    def likelier_sensor(self, present: Linear) -> Linear | None:
+        """The oscillator as a sensor of velocity or acceleration sees it, if that fits better."""
+        if present.model.derivative or self.request.model == "overdamped" or not present.model.inertial:
+            return None
+        plain = present.model.without(*(b for b in present.model.found if b.place != "beside"))
+        peak, fits = present.peak._replace(width=min(present.peak.width, 0.9 * present.rate)), []
+        for derivative in (1, 2):
+            model = plain.plus(Sensor({"derivative": derivative}, stated=True))
+            if derivative == 2 and not model.exposure:  # It would see the white force itself.
+                model = model.plus(Shutter({"time": 1.0}, stated=True))
+            start = present.as_model(model).at_peak(peak)
+            start.theta[NOISE] = self.whittle.power.min() / 10
+            fits.append(self.fit(start, goal=present.merit))
+        best = max(fits, key=lambda fit: fit.merit)
+        return best if best.merit > present.merit + DECISIVE else None
 
     def fit_to_keep(self, linear: Linear) -> bool:
         return linear.admissible and self._recast(linear) is None

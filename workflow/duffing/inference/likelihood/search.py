@@ -22,15 +22,12 @@ from duffing.inference.likelihood.periodogram import by_piece, of_samples
 from duffing.inference.likelihood.ranges import HARMLESS_COLOUR, Narrowed, narrowed
 from duffing.inference.likelihood.request import Budget, Request
 from duffing.inference.likelihood.scoring import Optimum, fit_widest, maximise
-from duffing.inference.likelihood.screening import MINOR, Screen
+from duffing.inference.likelihood.screening import DECISIVE, MINOR, Screen
 from duffing.inference.likelihood.start import first_excerpt, with_correlation_time
 from duffing.inference.likelihood.wells import visited_wells
 from duffing.inference.likelihood.whittle import WHOLE, Whittle
 from duffing.model import Floats
 
-# In log-likelihood. Of two models that are equally simple, the wrong one leads by this much in
-# under one record in 1,000, whatever the distance between them.
-DECISIVE = 5.0
 _AMPLE = (
     200.0  # A gain that a trial on an excerpt cannot lose to chance or to the screening's error.
 )
@@ -154,10 +151,9 @@ class Search:
             self._unscreened(best, present) if leader is not present or best.model.found else []
         )
         for linear in (*hidden, leader, *rounds[0]):
-            structure, promise = (
-                linear.model.structure,
-                0 if linear in hidden else linear.merit - present.merit,
-            )
+            structure, promise = linear.model.structure, linear.merit - present.merit
+            subtle = any(b.subtle for b in linear.model.found if b not in present.model.blocks)
+            promise = 0 if linear in hidden else max(promise, 0) if subtle else promise
             same = (
                 structure == present.model.structure
                 and abs(math.log(linear.rate / present.rate)) < 0.3
@@ -191,11 +187,13 @@ class Search:
 
     def _narrowed(self, best: Optimum, screen: Screen, present: Linear, size: float = HARMLESS_COLOUR) -> Choice | None:
         """Begin again within a range, if there is a misfit and the user has stated none."""
-        if self.request.fit_range or self.data.drive is not None or not self.data.even:
+        if self.request.fit_range or best.model.driven or not self.data.even:
             return None
         if not colour(screen.whittle, present).exceeds(size) or self._hopeless(best):
             return None
         self.budget.renew()
+        if (other := screen.likelier_sensor(present)) and not colour(screen.whittle, other).exceeds(_GROSS_COLOUR):
+            return None  # A range would hide that.
         if (found := narrowed(screen, present, self._fitter.plain_linear)) is None:
             return None
         self.request, self._lost = replace(self.request, fit_range=found.span), {}

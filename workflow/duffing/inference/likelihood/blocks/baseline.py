@@ -10,7 +10,7 @@ from duffing.inference.likelihood.parameters import Parameter
 
 # A baseline must relax this many times slower than the oscillator, or it is part of the motion.
 SEPARATION = 4.0
-# Relaxations this far apart in rate make 1/f to within 5 %.
+# Relaxations this far apart in rate make 1/f to within a tenth.
 _SPACING = 8.0
 # Per interval. White noise then makes up 1/f to half the sampling rate: see test_blocks.py.
 _FASTEST = 1.0

@@ -98,6 +98,8 @@ class Block:
     slow: ClassVar[bool] = False
     # Whether its sections and its exposure describe it in full, as the filter needs.
     rational: ClassVar[bool] = True
+    # Whether only a nonlinear force tells it from other blocks, so that a spectrum cannot judge it.
+    subtle: ClassVar[bool] = False
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:

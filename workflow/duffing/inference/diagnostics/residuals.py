@@ -58,7 +58,7 @@ def check_friction(seen: Inspection) -> list[Flaw]:
     if not optimum.inertial or lanes.FRICTION_CURVATURE in optimum.model.forces(optimum.theta):
         return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
-    deviations, shift = score_test(seen.traced, seen.traced.scores[:, LOG_DAMPING] * x * x)
+    deviations, shift = score_test(seen, seen.traced.scores[:, LOG_DAMPING] * x * x)
     resonator = Linear.of(optimum).quality > 2 * LOWEST_QUALITY and deviations > _DAMPING_EVIDENCE
     size = abs(shift[LOG_DAMPING])
     message = (
@@ -79,7 +79,7 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     if not _noise_shows(seen.optimum):
         return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
-    deviations, shift = score_test(seen.traced, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
+    deviations, shift = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
     size, force, bend = shift[LOG_AMPLITUDE], seen.optimum.model.force, np.zeros(shift.size)
     shift[force] += size * seen.optimum.force
     bend[force][-1] = size * seen.optimum.typical_rate**seen.optimum.model.oscillator.order

@@ -47,6 +47,7 @@ def closure_bias(optimum: Optimum) -> Bias:
         CLOSURE_REMAINDER * distance,
         distance * (1.0 if inferred else CLOSURE_REMAINDER),
     )
+    doubt[LOG_AMPLITUDE] *= not model.driven  # It may be nothing, and then its logarithm means little.
     gauges = (
         axes[LOG_DAMPING],
         axes[LOG_AMPLITUDE],

@@ -70,15 +70,18 @@ def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband
     return replace(passed, values=np.concatenate(values), even=True), band
 
 
-def narrowed(screen: Screen, present: Linear, plain: Linear) -> Narrowed | None:
+def narrowed(screen: Screen, present: Linear, plain: Linear, hops: bool) -> Narrowed | None:
     """The widest range about the oscillator in which the model fits and its estimates are settled.
 
     It grows from the oscillator outwards, one side at a time. A side that goes too far takes a
-    step back, since a misfit biases the estimates before it shows.
+    step back, since a misfit biases the estimates before it shows. A record with `hops`
+    needs its lowest frequencies.
     """
     whole, request = screen.whittle, screen.request
     centre = _centre(screen, present)
     ladders = _ladders(centre, whole, request.band or (0.0, math.inf))
+
+    ladders[0] = ladders[0][-1:] if hops else ladders[0]
 
     def within(rungs: tuple[int, ...]) -> Screen:
         return replace(screen, whittle=whole.within((ladders[0][rungs[0]], ladders[1][rungs[1]])))

@@ -199,6 +199,8 @@ def bounded_step(score: Floats, information: Floats, least: Floats, most: Floats
 
 def _principal_axes(information: Floats) -> tuple[Floats, Floats, Floats]:
     """The scale that gives a unit diagonal, and the eigenvalues and vectors on that scale."""
+    if not np.isfinite(information).all():
+        information = np.zeros_like(information)
     diagonal = information.diagonal()
     scale = (diagonal > 0) / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
     values, vectors = np.linalg.eigh(information * scale * scale[:, None])

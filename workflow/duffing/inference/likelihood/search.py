@@ -32,6 +32,7 @@ _AMPLE = (
     200.0  # A gain that a trial on an excerpt cannot lose to chance or to the screening's error.
 )
 _GROSS_COLOUR = 0.3  # Ten times the harmless one: the screening is never so far off in one well.
+_MOST_FAILURES = 3  # Of trials against one fit. The screening is then no guide to the filter.
 _LONGEST_CHECK = 10_000  # Samples, for a rival whose equations may be stiff.
 
 
@@ -158,14 +159,14 @@ class Search:
                 structure == present.model.structure
                 and abs(math.log(linear.rate / present.rate)) < 0.3
             )
-            if same or structure in self._lost or (keep and promise < -margin) or self.budget.spent:
+            if same or structure in self._lost or len(self._lost) > _MOST_FAILURES or (keep and promise < -margin) or self.budget.spent:
                 continue
             # An excerpt will do if the gain is vast, unless a baseline needs the whole span.
             share = max(_AMPLE / max(promise, _AMPLE), any(b.slow for b in linear.model.found) / 4)
             data = best.data.unsettled() if linear.model.blind > best.model.blind else best.data
             part = data.excerpt(max(share * data.size, first_excerpt(data).size))
             held = _on(part, best)
-            near = keep and promise < _AMPLE and linear not in hidden
+            near = keep and linear not in hidden
             goal = held.merit + linear.model.price - 2 * DECISIVE if near else -math.inf
             trial = self._fitter.promoted(part, linear, best, goal=goal)
             valid = math.isfinite(trial.merit) and Linear.of(trial).admissible
@@ -194,10 +195,13 @@ class Search:
         self.budget.renew()
         if (other := screen.likelier_sensor(present)) and not colour(screen.whittle, other).exceeds(_GROSS_COLOUR):
             return None  # A range would hide that.
-        if (found := narrowed(screen, present, self._fitter.plain_linear)) is None:
+        if (found := narrowed(screen, present, self._fitter.plain_linear, len(visited_wells(best)) > 1)) is None:
             return None
-        self.request, self._lost = replace(self.request, fit_range=found.span), {}
-        return self._continued(self._fitter.first(self.data, found.best), found)
+        request = replace(self.request, fit_range=found.span)
+        if not (first := Fitter(request, self.budget).first(self.data, found.best)).optimum.converged:
+            return None
+        self.request, self._lost = request, {}
+        return self._continued(first, found)
 
     def _subtract_lines(self, suspected: "lines.Suspects") -> bool:
         """Lines keep their phase across a step, so they are fitted without its break."""

@@ -45,22 +45,25 @@ def _inverse(pxx: Lanes, pxv: Lanes, pvv: Lanes) -> Rows:
 
 @fused
 def _overdamped_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
-    """Ito's formula for x, Pxx and Kxxx, and then the rate of the transition."""
-    x, pxx, kxxx, transition = state
+    """Ito's formula for x, Pxx and Kxxx, and then the rates of the transition and of the variance
+    that the random force has added."""
+    x, pxx, kxxx, transition, added = state
     force, gx, gxx, gxxx = averaged_force(x, pxx, law, form[1])
     source = (gx + 6.0 * gxxx * pxx) * kxxx + 2.0 * form[3] * gxx * pxx * pxx
+    slope = gx + gxx * kxxx / max(pxx, 1e-100)
     return (
         drive * law[GAIN] - force - gxxx * kxxx,
         law[INTENSITY] - 2.0 * (gx * pxx + gxx * kxxx),
         -3.0 * source,
-        -(gx + gxx * kxxx / max(pxx, 1e-100)) * transition,
+        -(slope * transition),
+        law[INTENSITY] - 2.0 * slope * added,
     )
 
 
 @fused
 def _inertial_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
-    """Ito's formula for the cumulants, and then the rate of the transition matrix, if the state has
-    one. That follows the regression of the force on x and v."""
+    """Ito's formula for the cumulants, and then the rates of the transition matrix and of the
+    covariance that the random force has added. These follow the force's regression on x and v."""
     _, degree, damped, skew = form
     x, v, pxx, pxv, pvv, kxxx, kxxv, kxvv, kvvv = state[:CUMULANT_ROWS]
     force, gx, gxx, gxxx = averaged_force(x, pxx, law, degree)
@@ -95,8 +98,10 @@ def _inertial_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
         -3.0 * jvv,
     )
     more = times(_inverse(pxx, pxv, pvv), sx, sv)
-    gx, gv, m = gx + more[0], gv + more[1], state[-4:]
-    return rates + (m[2], m[3], -(gx * m[0] + gv * m[2]), -(gx * m[1] + gv * m[3]))  # noqa: RUF005
+    gx, gv, m, (nxx, nxv, nvv) = gx + more[0], gv + more[1], state[-7:-3], state[-3:]
+    turning = (m[2], m[3], -(gx * m[0] + gv * m[2]), -(gx * m[1] + gv * m[3]))
+    adding = (2.0 * nxv, nvv - gx * nxx - gv * nxv, law[INTENSITY] - 2.0 * (gx * nxv + gv * nvv))
+    return rates + turning + adding
 
 
 @fused
@@ -109,10 +114,11 @@ def _runge_kutta(rates: Any) -> Any:
 
     @fused
     def advance(state: Rows, count: int, h: float, law: Rows, drive: Floats, i: int, form: Form) -> Rows:
+        part = 1 / count if count else 0.0
         for k in range(count):
             stage = total = state
             for weight, lead, at in ((1 / 6, 0.5, 0.0), (1 / 3, 0.5, 0.5), (1 / 3, 1.0, 0.5), (1 / 6, 0.0, 1.0)):
-                slopes = rates(stage, law, drive_at(drive, i, (k + at) / count), form)
+                slopes = rates(stage, law, drive_at(drive, i, (k + at) * part), form)
                 total, stage = axpy(weight * h, slopes, total), axpy(lead * h, slopes, state)
             state = total
         return state
@@ -128,15 +134,22 @@ def advance(
     state: Rows, count: int, h: float, law: Rows, drive: Floats, i: int, form: Form, linked: bool
 ) -> Rows:
     """The cumulants after these steps, and then the transition matrix by rows, which is needed only
-    if x and v are `linked` to other states."""
+    if x and v are `linked` to other states. The covariance is then made from that matrix, so that
+    the scheme's error cannot leave the joint one indefinite."""
     zero = 0.0 * state[0]
     identity = (zero + 1.0, zero, zero, zero + 1.0)
     if not form[0]:
-        x, pxx, kxxx, m = _overdamped((state[0], state[2], state[5], zero + 1.0), count, h, law, drive, i, form)
+        start = (state[0], state[2], state[5], zero + 1.0, zero)
+        x, pxx, kxxx, m, added = _overdamped(start, count, h, law, drive, i, form)
+        pxx = m * m * state[2] + added if linked else pxx
         return (x, zero, pxx, zero, zero, kxxx, zero, zero, zero, m, zero, zero, zero)
-    if linked:
-        return _inertial(state + identity, count, h, law, drive, i, form)
-    return _unlinked(state, count, h, law, drive, i, form) + identity
+    if not linked:
+        return _unlinked(state, count, h, law, drive, i, form) + identity
+    moved = _inertial(state + identity + (zero, zero, zero), count, h, law, drive, i, form)
+    x, v = moved[9:11], moved[11:13]
+    with_x, with_v = times(state[2:5], x[0], x[1]), times(state[2:5], v[0], v[1])
+    carried = (_dot(with_x, x), _dot(with_x, v), _dot(with_v, v))
+    return moved[:2] + axpy(1.0, carried, moved[13:]) + moved[5:13]
 
 
 @fused

@@ -47,8 +47,8 @@ def test_a_value_in_its_unit(units, quantity, text):
 
 
 def test_the_frequency_leads_and_survives_storage():
-    headline, _, first, *_ = str(Fit.from_dict(RESONATOR.to_dict())).splitlines()
-    assert "fit range 35 to 55 kHz" in headline
+    _, fit_range, _, first, *_ = str(Fit.from_dict(RESONATOR.to_dict())).splitlines()
+    assert fit_range == "Fit range 35 to 55 kHz"
     assert first.split()[:5] == ["frequency", "44.877", "±", "0.047", "kHz"]
 
 

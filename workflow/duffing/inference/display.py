@@ -9,6 +9,7 @@ from duffing.readout.terms import folded
 from duffing.readout.units import Units
 
 _WIDTH = 88
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 def as_text(fit: Fit) -> str:
@@ -18,14 +19,17 @@ def as_text(fit: Fit) -> str:
     names = max((len(row[0]) for row in [*rows, *terms]), default=0)
     values = max((len(row.value) for row in rows), default=0)
     tables = [[f"  {n:{names}}  {v:{values}}  {note}".rstrip() for n, v, note in g] for g in groups]
-    tables.append([_filled(f"  {kind:{names}}  {words}", names + 4) for kind, words in terms])
+    tables.append([_filled(f"  {kind:{names}}  {_glued(w)}", names + 4) for kind, w in terms])
     findings = [_filled(f"  [{f.code}] {f.message}", 4) for f in fit.findings]
-    parts = [[headline(fit)], *tables, [f"Verdict: {fit.verdict}", *findings]]
+    parts = [headline(fit).split(". "), *tables, [f"Verdict: {fit.verdict}", *findings]]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 
 def _filled(text: str, indent: int) -> str:
-    """No line ends within a value and its error, or within a flag."""
-    glued = text.replace(" ± ", "\0")
-    lines = textwrap.fill(glued, _WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
-    return lines.replace("\0", " ± ")
+    lines = textwrap.fill(text, _WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
+    return lines.replace(_GLUE, " ")
+
+
+def _glued(words: str) -> str:
+    """So that a line ends only after a comma."""
+    return ", ".join(part.replace(" ", _GLUE) for part in words.split(", "))

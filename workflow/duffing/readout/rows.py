@@ -65,8 +65,8 @@ def headline(fit: "Fit") -> str:
     return (
         f"{fit.model.capitalize()} model by the {fit.method} method, {fit.samples:,} samples"
         + f" at stride {stride}" * (stride > 1)
-        + (f", fit range {Units.of(fit).interval(ends[0], ends[1], FREQUENCY)}" if ends else "")
         + "; ± is one standard deviation"
+        + (f". Fit range {Units.of(fit).interval(ends[0], ends[1], FREQUENCY)}" if ends else "")
     )
 
 
@@ -90,6 +90,10 @@ def _row(fit: "Fit", name: str) -> Row:
     value, units = (fit.derived | fit.estimates)[name], Units.of(fit)
     error = (fit.derived_errors | fit.standard_errors).get(name, math.nan)
     meaning, dimension = _QUANTITIES.get(name, ("", POSITION if name[:4] == "well" else NUMBER))
+    low, high = fit.details.get("range", (-math.inf, math.inf))
+    # A range of frequencies without zero says nothing of a constant.
+    if name == "offset" and fit.details.get("fit_range", [0])[0] and error > high - low:
+        value = math.nan
     if name == "relaxation_time" and value > 0:
         corner = 1 / (math.tau * value)
         meaning = f"corner frequency {units.text(corner, corner * error / value, FREQUENCY)}"

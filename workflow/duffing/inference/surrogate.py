@@ -134,8 +134,8 @@ def density(fit: Fit, x: ArrayLike) -> Floats:
     Where Boltzmann's density does not hold for the samples, it is that of surrogate data.
     """
     model, shape, baseline = Rebuilt.of(fit).model, _potential(fit), _baseline(fit)
-    # Filters and baselines alter the density. Several wells would need a far longer surrogate.
-    altered = len(shape.wells) == 1 and any(b.place != "beside" or b.slow for b in model.blocks)
+    # Several wells would need a far longer surrogate, so for them the instrument only blurs.
+    altered = len(shape.wells) == 1 and fit.instrument
     if altered or model.blind or not in_equilibrium(fit.estimates):
         (values,) = surrogate(fit, np.clip(fit.samples, 1 << 19, 1 << 23)).pieces
         heights, edges = np.histogram(values, 100, density=True)

@@ -109,6 +109,7 @@ def _draw(
         if start < end:
             axes.axvspan(factor * start, factor * end, **_SHADE)
     _draw_terms(axes, signals, factor, low, high)
+    axes.xaxis.set_minor_formatter(NullFormatter())
     if not logarithmic:
         axes.locator_params("x", nbins=5)
 

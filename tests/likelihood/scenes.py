@@ -1,9 +1,11 @@
 """Simulated recordings and what the tests ask of their fits."""
 
+import numpy as np
+
 import duffing
-from duffing.inference.likelihood.observations import standardise
-from duffing.inference.likelihood.selection import Request, select
-from duffing.inference.likelihood.start import with_correlation_time
+from duffing.inference.likelihood.observations import Observations, standardise
+from duffing.inference.likelihood.request import Request
+from duffing.inference.likelihood.search import Search
 from duffing.recordings.arrays import to_series
 from duffing.simulation.instrument import Instrument
 from duffing.simulation.measurement import measure
@@ -24,8 +26,13 @@ def fitted(motion, samples, interval, told=None, **terms):
 
 def optimum(x, interval, **request):
     """The maximum of the likelihood, before any correction."""
-    data = with_correlation_time(standardise(to_series(x, interval, None)))
-    return select(data, Request(**request)).optimum
+    return Search(standardise(to_series(x, interval, None)), Request(**request)).run().optimum
+
+
+def observations(values, times, correlation_time=50.0):
+    """As they are, without a change of units."""
+    steps = np.diff(times, prepend=-np.inf)
+    return Observations(np.asarray(values), steps, correlation_time=correlation_time)
 
 
 def distances(fit, motion):

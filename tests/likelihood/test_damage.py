@@ -17,7 +17,7 @@ def x():
 
 
 def marked(values):
-    series, findings = without_damage(Series((values,), 1.0))
+    series, findings, _ = without_damage(Series((values,), 1.0))
     return np.isnan(series.pieces[0]), {finding.code: finding.verdict for finding in findings}
 
 

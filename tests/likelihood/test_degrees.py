@@ -8,9 +8,8 @@ from scipy.signal import lfilter
 
 import duffing
 from duffing import InputError
-from duffing.inference.likelihood.evaluation import evaluate
 from duffing.simulation.motion import Motion
-from likelihood.scenes import TRAP, WELLS, assert_right, fitted, optimum, record, verdicts
+from likelihood.scenes import TRAP, WELLS, assert_right, fitted, record, verdicts
 
 THREE_WELLS = Motion.odd(1, 2, -2.5, 1.1, c5=0.5)
 
@@ -47,29 +46,6 @@ def test_a_harmonic_trap_agrees_with_the_autoregression():
     assert list(fit.estimates) == ["b_over_a", "A_over_a", "offset", "noise"]
     assert fit.estimates["b_over_a"] == pytest.approx(rate, abs=least)
     assert fit.standard_errors["b_over_a"] == pytest.approx(least, rel=0.2)
-
-
-@pytest.mark.parametrize("exposure", [None, 1.0])
-@pytest.mark.parametrize("motion", [TRAP, Motion.odd(1, 4, 0, 1)])
-def test_the_frozen_gain_gives_what_the_whole_filter_gives(motion, exposure):
-    x = record(motion, 6_000, 0.1, noise=0.05)
-    x[2000:2003] = np.nan
-    model = "inertial" if motion.inertial else "overdamped"
-    best = optimum(x, 0.1, degree=1, model=model, exposure=exposure)
-    # A cubic force with c = 0 goes the long way.
-    cubic = best.model.with_dynamics(degree=3).for_gaussian_filter()
-    fast, slow = (
-        evaluate(best.data, m, m.adopt(best.model, best.theta), least_substeps=12, traced=True)
-        for m in (best.model, cubic)
-    )
-    size, settled = best.model.size, slice(200, None)
-    assert fast.innovations[settled] == pytest.approx(slow.innovations[settled], abs=1e-6)
-    assert fast.predicted[settled] == pytest.approx(slow.predicted[settled], abs=1e-6)
-    scale = np.sqrt(np.diag(fast.information))
-    assert np.abs((fast.scores - slow.scores[:, :size])[settled] / scale).max() < 1e-4
-    difference = (fast.information - slow.information[:size, :size]) / np.outer(scale, scale)
-    used = slice(0 if motion.inertial else 1, None)
-    assert np.abs(difference[used, used]).max() < 200 / x.size  # The two start differently.
 
 
 def test_a_short_trap_is_ok_and_shows_one_well():

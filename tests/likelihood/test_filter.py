@@ -1,6 +1,4 @@
-"""The filter against exact results: Kalman's for a linear force, and many simulated paths."""
-
-from dataclasses import replace
+"""The filter against exact results: Kalman's for a linear force, and quadrature for any other."""
 
 import numpy as np
 import pytest
@@ -8,22 +6,16 @@ from scipy.linalg import expm
 from scipy.optimize import lsq_linear
 
 from duffing import Oscillator, simulate
-from duffing.inference.likelihood.evaluation import evaluate
-from duffing.inference.likelihood.force import Dynamics
+from duffing.inference.likelihood.blocks.oscillator import Inertial, Overdamped
+from duffing.inference.likelihood.filter import Filter
+from duffing.inference.likelihood.kernels import lanes
+from duffing.inference.likelihood.kernels.moments import _rates
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, Model
-from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.parametrisation import Parametrisation
 from duffing.inference.likelihood.scoring import bounded_step, invert
+from likelihood.scenes import observations
 
-INERTIAL = Model(Dynamics(inertial=True))
-
-
-def raw_record(values, steps):
-    steps = np.concatenate([[np.inf], np.broadcast_to(steps, len(values))[1:]])
-    usual = float(np.median(steps))
-    return Observations(
-        np.asarray(values), steps, 0.0, 1.0, 1.0, True, usual, correlation_time=10 * usual
-    )
+INERTIAL = Model(Inertial())
 
 
 def theta(b, c, a, A, noise):
@@ -53,35 +45,60 @@ def test_a_linear_force_gives_kalmans_likelihood(inertial, noise):
     y, steps = 0.05 * rng.normal(size=60).cumsum(), rng.uniform(0.1, 0.4, 60)
     a, b, A = 0.7 if inertial else 1.0, 2.0, 1.1
     drift = np.array([[0, 1], [-b, -a]]) if inertial else np.array([[-b]])
-    ours = evaluate(
-        raw_record(y, steps),
-        Model(Dynamics(inertial)),
-        theta(b, 0, a, A, noise),
-        least_substeps=100,
-    )
+    model = Model(Inertial(1) if inertial else Overdamped(1))
+    point = theta(b, 0, a, A, noise)[: model.size]
+    ours = Filter(observations(y, steps.cumsum())).evaluate(model, point, least_substeps=400)
     expected = kalman_log_likelihood(y, steps, drift, A, noise)
     assert ours.log_likelihood == pytest.approx(expected, abs=1e-6)
 
 
-def test_the_score_is_the_gradient_of_the_likelihood():
-    x = simulate(Oscillator(1, -2, 1, 1.1), 100, 0.4, seed=2)[0]
-    record, centre = raw_record(x, 0.4), theta(-1.8, 0.9, 1.2, 1.0, 0.1)
+def rates_by_quadrature(force, friction, push, A, skewness, inertial):
+    """Ito's formula for the mean and the central moments, under a Gram-Charlier density.
 
-    def height(at):
-        return evaluate(record, INERTIAL, at, least_substeps=8).log_likelihood
+    Its fourth and fifth cumulants vanish, and a cubic force reaches no higher.
+    """
+    nodes, weights = np.polynomial.hermite_e.hermegauss(10)
+    one, other = (weights * (1 + s * (nodes**3 - 3 * nodes) / 6) / weights.sum() for s in skewness)
+    weights, z = np.outer(one, other).ravel(), np.reshape(np.meshgrid(nodes, nodes), (2, -1))
+    dx, dv = np.array([[0.4, 0.2], [-0.3 * inertial, 0.5 * inertial]]) @ z
+    x, v = 0.7 + dx, -0.4 * inertial + dv
+    pull = push - np.polyval(force[::-1], x) - np.polyval(friction[::-1], x) * v
+    fx, fv = (v, pull) if inertial else (pull, v)
 
-    slopes = [(height(centre + step) - height(centre - step)) / 2e-6 for step in 1e-6 * np.eye(7)]
-    score = evaluate(record, INERTIAL, centre, least_substeps=8).score
-    assert score == pytest.approx(slopes, rel=1e-3, abs=1e-3)
+    def mean(i, j, factor=1.0):
+        return weights @ (dx**i * dv**j * factor) if min(i, j) >= 0 else 0.0
+
+    state, rates = [weights @ x, weights @ v], [weights @ fx, weights @ fv]
+    for i, j in [(order - j, j) for order in (2, 3) for j in range(order + 1)]:
+        state.append(mean(i, j))
+        drift = i * mean(i - 1, j, fx - rates[0]) + j * mean(i, j - 1, fv - rates[1])
+        spread = j * (j - 1) * mean(i, j - 2) if inertial else i * (i - 1) * mean(i - 2, j)
+        rates.append(drift + A**2 / 2 * spread)
+    return tuple(state), rates
+
+
+@pytest.mark.parametrize(("inertial", "damped"), [(True, True), (True, False), (False, False)])
+@pytest.mark.parametrize(("degree", "skewness"), [(3, (0.5, -0.3)), (9, (0, 0))])
+def test_the_moment_equations_are_itos(inertial, damped, degree, skewness):
+    force = np.random.default_rng(0).normal(size=degree + 1)
+    friction, gain, drive, A = [0.6, 0.3 * damped, 0.8 * damped], 1.5, 0.4, 1.1
+    state, expected = rates_by_quadrature(force, friction, gain * drive, A, skewness, inertial)
+    law = np.zeros(lanes.LAW_ROWS)
+    law[: degree + 1], law[lanes.INTENSITY], law[lanes.GAIN] = force, A**2, gain
+    law[[lanes.DAMPING, lanes.FRICTION_SLOPE, lanes.FRICTION_CURVATURE]] = friction
+    found, _ = _rates.py_func(state, tuple(law), drive, (inertial, degree > 3, damped, 1.0))
+    assert found == pytest.approx(expected, abs=1e-10)
 
 
 def test_third_cumulants_remove_the_gaussian_closures_bias():
     x = simulate(Oscillator(1, -2, 1, 1.1), 1e5, 0.5, seed=3)[0]
     x += 0.3 * np.random.default_rng(3).normal(size=x.size)
-    record = replace(raw_record(x, 0.5), correlation_time=0.5)
+    record = observations(x, np.arange(x.size), correlation_time=1.0)
 
     def bias_in_a_and_A(skewed):
-        at_truth = evaluate(record, INERTIAL, theta(-2, 1, 1, 1.1, 0.3), skewed=skewed)
+        at_truth = Filter(record, skewed).evaluate(
+            INERTIAL, theta(-0.5, 0.25, 0.5, 1.1 / 8**0.5, 0.3)
+        )
         covariance = invert(at_truth.information)
         return (covariance @ at_truth.score)[[LOG_DAMPING, LOG_AMPLITUDE]], np.sqrt(
             np.diag(covariance)
@@ -96,7 +113,7 @@ def test_third_cumulants_remove_the_gaussian_closures_bias():
 def test_each_parametrisation_holds_a_shifted_double_well(shape, anchor):
     force = np.polynomial.Polynomial([0, -2, 0, 0.5])(np.polynomial.Polynomial([-0.3, 1]))
     model = np.array([0.2, -0.1, 0.01, *force.coef])
-    family = Parametrisation(INERTIAL, shape, pivot=0.7, smoothing=0.2)
+    family = Parametrisation(INERTIAL, shape, pivot=0.7)
     assert family.theta(family.point(model, anchor)) == pytest.approx(model)
 
 

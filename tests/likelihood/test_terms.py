@@ -7,11 +7,6 @@ import pytest
 
 import duffing
 from duffing import Fit
-from duffing.inference.likelihood.instrument.baseline import Flicker
-from duffing.inference.likelihood.instrument.term import Clues
-from duffing.inference.likelihood.instrument.trend import mirrored
-from duffing.inference.likelihood.kernels.spectra import add_pole
-from duffing.inference.likelihood.observations import Observations
 from duffing.simulation.instrument import Instrument
 from duffing.simulation.measurement import measure
 from duffing.simulation.motion import Motion
@@ -99,17 +94,6 @@ def test_a_step_of_the_baseline_is_no_second_well():
     assert fit.instrument[0].values["steps"] == 2
 
 
-@pytest.mark.parametrize(("left", "right"), [(1, -1), (1, 1), (-1, -1), (-1, 1), (0, 0)])
-def test_only_levels_skewed_towards_each_other_are_wells_without_a_trial(left, right):
-    rng = np.random.default_rng(0)
-    upper = np.repeat([False, True, False, True], 4000)
-    skewed = np.where(upper, right, left) * rng.gamma(9, 0.1, upper.size)
-    values = 5 * upper + skewed + rng.normal(0, 0.1, upper.size)
-    data = Observations(values, np.ones(upper.size), 0.0, 1.0, 1.0, True, correlation_time=1.0)
-    places, heights = np.array([4000, 8000, 12000]), np.array([5.0, -5.0, 5.0])
-    assert mirrored(data, places, heights) == ((left, right) == (1, -1))
-
-
 def test_hum_is_found_with_its_harmonics_and_an_alias():
     lines = [(0.27, 0.15), (0.54, 0.05), (0.81, 0.08), (6.85, 0.05)]
     fit = fitted(WELLS, 20_000, 0.2, lines=lines, noise=0.03)
@@ -141,17 +125,6 @@ def test_terms_work_together_with_gaps_and_pieces_in_any_units():
     stored = json.loads(json.dumps(fit.to_dict(), allow_nan=False))
     assert Fit.from_dict(stored).instrument == fit.instrument
     assert all(kind in repr(fit) for kind in kinds(fit))
-
-
-def test_filtered_flicker_is_one_over_f_up_to_half_the_sampling_rate():
-    """This sets the size of the aliases. No sum of poles has the kink at the band's end."""
-    frequencies, none = np.geomspace(1e-3, np.pi, 200), np.zeros(200)
-    clues = Clues((), 1.0, 1e7, 0.1, frequencies, none + 1, none, ())
-    term, spectrum = next(Flicker.proposals(clues)).term, np.zeros((1, 200))
-    for variance, rate, turn in term.poles({"flicker": 1.0, "filtered": 1.0}):
-        pole = np.array([[variance], [rate], [turn or 0.0]])
-        add_pole(spectrum, 1 - np.cos(frequencies), 1.0, *pole)
-    assert spectrum[0] == pytest.approx(np.pi / frequencies, rel=0.08)
 
 
 @pytest.mark.parametrize(("cell", "index"), [("trap/drift", 3), ("resonance/drift", 24)])

@@ -45,7 +45,7 @@ def test_an_impostor_is_not_ok(kind, code):
 def test_errors_still_cover_a_model_that_is_slightly_off(kind, code):
     fit = duffing.fit(NEARLY_RIGHT[kind](source(4000)), dt=0.1)
     assert (fit.verdict, findings(fit)[code]) == ("ok", "ok")
-    assert (fit.details["stride"] > 1) == (code == "band_limited")
+    assert ("fit_range" in fit.details) == (code == "band_limited")
     for name in "abcA":
         assert abs(fit.estimates[name] - getattr(BASE, name)) < 4 * fit.standard_errors[name]
 
@@ -88,7 +88,7 @@ def test_any_short_series_ends_in_a_verdict():
 
 def test_a_misfit_needs_both_size_and_significance():
     def verdicts(size, p_value):
-        return [found.verdict for found in Misfit(size, p_value).judged("", "", (1, 2, 3))]
+        return [flaw.finding.verdict for flaw in Misfit(size, p_value).judged("", "", (1, 2, 3))]
 
     assert verdicts(9, 0.1) == verdicts(0.5, 1e-30) == []
     assert [verdicts(size, 1e-9) for size in (1.5, 2.5, 9)] == [["ok"], ["doubtful"], ["rejected"]]

@@ -1,6 +1,7 @@
 """Simulated recordings and what the tests ask of their fits."""
 
 import numpy as np
+import pytest
 
 import duffing
 from duffing.inference.likelihood.observations import Observations, standardise
@@ -59,3 +60,24 @@ def verdicts(fit):
 
 def kinds(fit):
     return [term.kind for term in fit.instrument]
+
+
+def message(fit, code):
+    assert code in verdicts(fit), fit
+    return next(finding.message for finding in fit.findings if finding.code == code)
+
+
+def assert_term(term, **truth):
+    for name, value in truth.items():
+        assert abs(term.values[name] - value) < 4 * term.errors[name], term
+
+
+def assert_same(fit, other, length=1.0, time=1.0, drive=1.0, within=0.02):
+    """The findings, and the dynamics to `within` an error, if `fit` is in other units."""
+    units = {"a": 1 / time, "b": time**-2, "c": (length * time) ** -2, "A": length / time**1.5}
+    units |= {"eta": length**-2 / time, "gain": length / time**2 / drive}
+    assert verdicts(fit) == verdicts(other)
+    for name in units.keys() & other.estimates.keys():
+        value, error, unit = other.estimates[name], other.standard_errors[name], units[name]
+        assert fit.estimates[name] / unit == pytest.approx(value, abs=within * error), name
+        assert fit.standard_errors[name] / unit == pytest.approx(error, rel=within), name

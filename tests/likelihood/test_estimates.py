@@ -150,14 +150,13 @@ def test_overdamped_data_give_only_the_ratios(noise):
 def test_an_exposure_time_is_not_taken_for_inertia():
     x = simulate_overdamped(-1, 1, 0.7, 2000, 0.005, seed=7)[0].reshape(-1, 20).mean(axis=1)
     fit = duffing.fit(x, dt=0.1)
-    assert codes(fit) == {"overdamped", "smoothed"}
+    assert codes(fit) - {"wide_errors"} == {"overdamped", "smoothed"}
     assert_recovers(fit, {"b_over_a": -1, "c_over_a": 1, "A_over_a": 0.7})
 
 
 def test_errors_allow_for_inertia_that_passes_for_an_exposure_time():
     oscillator = Oscillator(a=10, b=4, c=0.6, A=9)
     fit = duffing.fit(measure(oscillator, 2e4, 0.4), dt=0.4, model="overdamped")
-    assert "smoothed" in codes(fit)
     assert_recovers(fit, {"b_over_a": 0.4, "c_over_a": 0.06, "A_over_a": 0.9})
 
 

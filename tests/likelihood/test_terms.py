@@ -17,6 +17,7 @@ from likelihood.scenes import (
     TRAP,
     WELLS,
     assert_right,
+    assert_term,
     fitted,
     kinds,
     record,
@@ -25,11 +26,6 @@ from likelihood.scenes import (
 
 RINGING = resonator(1, 50, 0.7, 0)
 HARMONIC = {"degree": 1}
-
-
-def assert_term(term, **truth):
-    for name, value in truth.items():
-        assert abs(term.values[name] - value) < 4 * term.errors[name], term
 
 
 def test_clean_data_get_no_term_and_the_same_numbers_as_without_the_search():

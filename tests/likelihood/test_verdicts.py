@@ -43,7 +43,7 @@ def test_an_impostor_is_not_ok(kind, code):
     ("kind", "code"), [("kicks", "non_normal"), ("band_limited_detector", "band_limited")]
 )
 def test_errors_still_cover_a_model_that_is_slightly_off(kind, code):
-    fit = duffing.fit(NEARLY_RIGHT[kind](source(4000)), dt=0.1)
+    fit = duffing.fit(NEARLY_RIGHT[kind](source(4000)), dt=0.1, search=False)
     assert (fit.verdict, findings(fit)[code]) == ("ok", "ok")
     assert ("fit_range" in fit.details) == (code == "band_limited")
     for name in "abcA":

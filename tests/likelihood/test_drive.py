@@ -1,0 +1,96 @@
+"""Fits with a recorded drive, and their free runs."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+import duffing
+from duffing import InputError, NotApplicableError
+from duffing.inference.likelihood.observations import drive_polynomials
+from duffing.simulation import Instrument, Motion, RandomDrive, Sweep, Tone, measure
+from likelihood.scenes import WELLS, assert_right, assert_same, message, record
+
+SHAKEN = Motion.odd(0.3, 1, 0.5, 0.02, drive=RandomDrive(0, 0.5, 1), gain=0.7)
+
+
+def driven(motion, samples, interval, noise=0.003):
+    measured = measure(motion, Instrument(noise=noise), samples, interval)
+    return measured.recorded, measured.drive
+
+
+@pytest.fixture(scope="module")
+def shaken():
+    x, u = driven(SHAKEN, 4_000, 0.25)
+    return x + 2, u, duffing.fit(x + 2, 0.25, drive=u)
+
+
+def test_the_drive_is_band_limited_between_its_samples():
+    times, shares = np.arange(200.0), np.linspace(0, 1, 9)
+    rows = drive_polynomials(times, np.cos(2 * times), times)
+    between = np.polynomial.polynomial.polyval(shares, rows.T)
+    assert between[30:-30] == pytest.approx(
+        np.cos(2 * (times[30:-30, None] - 1 + shares)), abs=1e-3
+    )
+
+
+def test_a_random_drive_gives_the_gain_and_the_rest_of_the_force(shaken):
+    assert_right(shaken[2], SHAKEN)
+    assert shaken[2].standard_errors["gain"] < 0.01
+
+
+@pytest.mark.parametrize(
+    "motion",
+    [
+        Motion.odd(0.25, -1, 1, 0.02, drive=Tone(1 / np.pi / 2, 0.4)),
+        replace(SHAKEN, drive=Sweep(0.05, 0.4, 1), eta=0.1),
+        Motion.odd(1, -1, 1, 0.2, inertial=False, drive=RandomDrive(0, 0.3, 1), gain=-0.5),
+    ],
+    ids=["chaos", "sweep", "overdamped"],
+)
+def test_the_record_need_not_be_stationary_nor_whole(motion):
+    x, u = driven(motion, 5_000, 0.1)
+    x[1000:1003], x[3000:3400] = np.nan, np.nan
+    assert_right(duffing.fit(x, 0.1, drive=u, nonlinear_damping=bool(motion.eta)), motion)
+
+
+def test_the_free_run_solves_the_fitted_equation(shaken):
+    fit, times = shaken[2], 0.25 * np.arange(300)
+    a, b, c, gain, offset = (fit.estimates[name] for name in ("a", "b", "c", "gain", "offset"))
+
+    def drive(t):
+        return np.sin(1.3 * t) * (1 - np.exp(-(t**2) / 9))
+
+    def rate(t, z):
+        return z[1], gain * drive(t) - a * z[1] - b * z[0] - c * z[0] ** 3
+
+    exact = solve_ivp(rate, (0, times[-1]), (0, 0), t_eval=times, rtol=1e-9, atol=1e-11).y[0]
+    assert fit.predict(drive(times)) == pytest.approx(exact + offset, abs=2e-3)
+
+
+def test_what_cannot_be_predicted_is_named(shaken):
+    with pytest.raises(InputError, match="one piece with no missing value"):
+        shaken[2].predict([0, np.nan, 1, 2])
+    with pytest.raises(NotApplicableError, match="had no drive"):
+        duffing.fit(np.ones(100), 1).predict(np.zeros(9))
+
+
+def test_the_drives_units_do_not_matter(shaken):
+    x, u, fit = shaken
+    moved = duffing.fit(1e-6 * x, 0.25e-3, drive=50 * u)
+    assert_same(moved, fit, length=1e-6, time=1e-3, drive=50)
+
+
+def test_repeating_a_record_does_not_shrink_its_errors(shaken):
+    """A misfit that the drive causes comes back in each period, and is no new evidence."""
+    x, u, _ = shaken
+    once = duffing.fit(x, 0.25, drive=u, degree=1, search=False)
+    often = duffing.fit(np.tile(x, 9), 0.25, drive=np.tile(u, 9), degree=1, search=False)
+    # Independent records would give a third.
+    assert often.standard_errors["b"] > 0.7 * once.standard_errors["b"]
+
+
+def test_a_tone_that_moves_the_oscillator_names_the_flag():
+    x = record(replace(WELLS, drive=Tone(0.3, 0.8)), 15_000, 0.2)
+    assert "--drive" in message(duffing.fit(x, 0.2), "periodic_force")

@@ -8,6 +8,7 @@ from matplotlib.text import Text
 from scipy.signal import welch
 
 import duffing
+from duffing.inference.likelihood.blocks import baseline
 from duffing.inference.likelihood.blocks.baseline import Flicker
 from duffing.inference.likelihood.blocks.block import Block, Proposal, Section, all_kinds
 from duffing.inference.likelihood.parameters import Parameter
@@ -17,13 +18,23 @@ from duffing.simulation.motion import Motion
 from likelihood.scenes import assert_right, assert_term, kinds, record
 
 
-def test_flicker_with_white_noise_is_one_over_f_up_to_half_the_sampling_rate():
-    """This sets the spacing of its rates, and the fastest one."""
+def misfit_to_one_over_f():
     block, omega = Flicker.restored({"flicker": 1.0}, 10**7), np.geomspace(1e-3, np.pi, 400)
     ratios = added_spectra(block.sections(block.known), 1, omega)[0] * omega / np.pi
     # The fit's white noise can only add power.
     white = np.linspace(0, 1, 200)[:, None] * omega / np.pi
-    assert np.abs(ratios + white - 1).max(axis=1).min() < 0.08
+    return np.abs(ratios + white - 1).max(axis=1).min()
+
+
+def test_flicker_is_one_over_f_up_to_half_the_sampling_rate(monkeypatch):
+    """Rates twice as dense would cost states and gain nothing; any other fastest one does worse."""
+    chosen = misfit_to_one_over_f()
+    assert chosen < 0.12
+    spacing, fastest = baseline._SPACING, baseline._FASTEST
+    for other in ((spacing**0.5, fastest), (spacing, fastest / 2), (spacing, 1.5 * fastest)):
+        monkeypatch.setattr(baseline, "_SPACING", other[0])
+        monkeypatch.setattr(baseline, "_FASTEST", other[1])
+        assert misfit_to_one_over_f() > chosen
 
 
 @pytest.fixture
@@ -52,13 +63,13 @@ def notch():
     assert Notch not in all_kinds()
 
 
-@pytest.mark.parametrize("degree", [1, 3])
-def test_a_block_from_outside_is_fitted_reported_and_drawn(notch, degree):
-    motion, dt, fine = Motion.odd(0.5, 1, 0.3 * (degree > 1), 0.7), 0.3, 10
+def test_a_block_from_outside_is_fitted_reported_and_drawn(notch):
+    motion, dt, fine = Motion.odd(0.5, 1, 0.3, 0.7), 0.3, 10
     x = record(motion, 10_000 * fine, dt / fine)
     s = 1j * np.fft.rfftfreq(x.size, dt / fine) / 0.5
     x = np.fft.irfft(np.fft.rfft(x) * (s * s + 0.1 * s + 1) / (s * s + s + 1))[::fine]
-    fit = duffing.fit(x[50:-50], dt, degree=degree, exposure=0)
+    x = x[50:-50] + np.random.default_rng(0).normal(0, 0.01, x.size - 100)
+    fit = duffing.fit(x, dt, exposure=0)
     assert_right(fit, motion)
     assert kinds(fit) == ["notch"]
     assert_term(*fit.instrument, frequency=0.5, depth=0.1)

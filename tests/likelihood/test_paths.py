@@ -32,7 +32,7 @@ def test_a_path_without_noise_converges_in_second_order(monkeypatch):
 
     exact = solve_ivp(rate, (0, 39), (1.5, 0), t_eval=times[1:], rtol=1e-10, atol=1e-12).y[0]
     drive, errors = drive_polynomials(times, np.cos(0.5 * times), times)[1:], []
-    for finer in (2, 4, 8):
+    for finer in (8, 16, 32):
         monkeypatch.setattr(paths, "_FINER", finer)
         errors.append(np.abs(paths.sample_path(LIKE, model, theta, drive, None, 1.5) - exact).max())
     assert np.log2(errors[:-1]) - np.log2(errors[1:]) == pytest.approx([2, 2], abs=0.1)
@@ -51,23 +51,22 @@ def test_a_linear_path_has_the_exact_covariance(setup):
 
 
 @pytest.mark.slow
-def test_the_steps_leave_under_a_thousandth_of_the_virial(monkeypatch):
+def test_the_steps_leave_the_virial_right_to_two_parts_in_ten_thousand(monkeypatch):
     """In equilibrium the mean of x G(x) is the noise level. Overdamped wells are the hardest case.
 
     The error is measured with long steps, and its second order carries it to `_FINER`.
     """
     model, theta = Model(Overdamped()), np.array([0, np.log(0.4), 0, 0, -0.2, 0, 0.2])
-    size, finer, errors, chance = 8_000_000, paths._FINER, [], []
+    size, finer, errors, chance = 16_000_000, paths._FINER, [], []
     monkeypatch.setattr(paths, "substeps_for", lambda *_: 1)
     like = replace(LIKE, values=0.9 * LIKE.values)
-    for count in (1, 2):
+    for count in (2, 4):
         monkeypatch.setattr(paths, "_FINER", count)
         x = paths.sample_path(like, model, theta, np.zeros((size, 0)), np.random.default_rng(count))
         blocks = (0.2 * x * x * (x * x - 1) / 0.08 - 1).reshape(400, -1).mean(axis=1)
         errors.append(abs(blocks.mean()))
         chance.append(blocks.std() / 20)
     monkeypatch.undo()
-    print(errors, chance, paths.substeps_for(like, model, theta))
     assert errors[0] > 10 * chance[0]
     assert errors[1] < errors[0] / 4 + 3 * chance[1]
-    assert errors[0] / (finer * paths.substeps_for(like, model, theta)) ** 2 < 1e-3
+    assert errors[0] * (2 / finer / paths.substeps_for(like, model, theta)) ** 2 < 2e-4

@@ -5,6 +5,7 @@ import pytest
 
 import duffing
 from duffing import InputError
+from duffing.inference.likelihood.scoring import TOLERANCE
 from duffing.simulation import Motion
 from likelihood.scenes import assert_right, assert_same, record, verdicts
 
@@ -23,11 +24,12 @@ def outside(size, rng, interval=0.3):
 @pytest.mark.parametrize("degree", [1, 3])
 def test_nothing_outside_the_range_moves_the_estimates_or_the_verdict(degree):
     x = record(MOTIONS[degree], 15_000, 0.3, noise=0.01)
-    spoilt = x + outside(x.size, np.random.default_rng(0))
+    spoilt = x + 30 * outside(x.size, np.random.default_rng(0))
     clean, fit = (duffing.fit(y, 0.3, degree=degree, fit_range=RANGE) for y in (x, spoilt))
     assert_right(clean, MOTIONS[degree])
     assert clean.details["fit_range"] == pytest.approx(RANGE)
-    assert_same(fit, clean, within=0.1)
+    # Each climb may stop this far from the top.
+    assert_same(fit, clean, within=2 * TOLERANCE**0.5)
 
 
 @pytest.mark.parametrize("degree", [1, 3])

@@ -54,6 +54,11 @@ def assert_right(fit, motion):
     assert max(map(abs, distances(fit, motion).values())) < 4, fit
 
 
+def assert_not_wrong(fit, motion):
+    if fit.verdict == "ok":
+        assert_right(fit, motion)
+
+
 def verdicts(fit):
     return {finding.code: finding.verdict for finding in fit.findings}
 

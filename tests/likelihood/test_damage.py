@@ -8,7 +8,7 @@ from scipy.signal import butter, savgol_filter, sosfilt
 import duffing
 from duffing.inference.diagnostics.damage import without_damage
 from duffing.series import Series
-from likelihood.scenes import TRAP, WELLS, assert_right, distances, record, verdicts
+from likelihood.scenes import TRAP, WELLS, assert_not_wrong, assert_right, record, verdicts
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +38,16 @@ def test_repeated_frames_are_found(x, jitter):
     assert missing[~held].mean() < 0.01
 
 
+def test_a_few_held_frames_are_a_remark_that_counts_in_the_errors(x):
+    held = x.copy()
+    held[1::40] = held[::40]
+    fit = duffing.fit(held, dt=0.05, degree=1, model="overdamped")
+    assert (fit.verdict, verdicts(fit)["held_samples"]) == ("ok", "ok")
+    share = fit.details["error_shares"]["flaws"]["b_over_a"]
+    counted = fit.standard_errors["b_over_a"] * share**0.5 / fit.estimates["b_over_a"]
+    assert counted == pytest.approx(1 / 40, rel=0.1)
+
+
 def test_filled_gaps_are_fitted_as_gaps(x):
     t = np.arange(x.size)
     gaps = (t % 100 > 60) & (t % 100 < 75)
@@ -64,6 +74,7 @@ def test_few_significant_digits_are_no_damage_and_hide_none(motion, digits):
     assert digits == 2 or "held_samples" in marked(values)[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "smooth",
     [
@@ -76,4 +87,4 @@ def test_few_significant_digits_are_no_damage_and_hide_none(motion, digits):
 )
 def test_filtered_data_give_true_values_or_are_not_ok(smooth):
     fit = duffing.fit(smooth(record(WELLS, 6_000, 0.1, noise=0.03)), dt=0.1)
-    assert fit.verdict != "ok" or max(map(abs, distances(fit, WELLS).values())) < 4, fit
+    assert_not_wrong(fit, WELLS)

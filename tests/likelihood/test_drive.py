@@ -10,13 +10,13 @@ import duffing
 from duffing import InputError, NotApplicableError
 from duffing.inference.likelihood.observations import drive_polynomials
 from duffing.simulation import Instrument, Motion, RandomDrive, Sweep, Tone, measure
-from likelihood.scenes import WELLS, assert_right, assert_same, message, record
+from likelihood.scenes import WELLS, assert_not_wrong, assert_right, assert_same, message, record
 
 SHAKEN = Motion.odd(0.3, 1, 0.5, 0.02, drive=RandomDrive(0, 0.5, 1), gain=0.7)
 
 
-def driven(motion, samples, interval, noise=0.003):
-    measured = measure(motion, Instrument(noise=noise), samples, interval)
+def driven(motion, samples, interval, **terms):
+    measured = measure(motion, Instrument(noise=0.003, **terms), samples, interval)
     return measured.recorded, measured.drive
 
 
@@ -30,9 +30,7 @@ def test_the_drive_is_band_limited_between_its_samples():
     times, shares = np.arange(200.0), np.linspace(0, 1, 9)
     rows = drive_polynomials(times, np.cos(2 * times), times)
     between = np.polynomial.polynomial.polyval(shares, rows.T)
-    assert between[30:-30] == pytest.approx(
-        np.cos(2 * (times[30:-30, None] - 1 + shares)), abs=1e-3
-    )
+    assert np.abs(between - np.cos(2 * (times[:, None] - 1 + shares)))[30:-30].max() < 1e-3
 
 
 def test_a_random_drive_gives_the_gain_and_the_rest_of_the_force(shaken):
@@ -53,6 +51,28 @@ def test_the_record_need_not_be_stationary_nor_whole(motion):
     x, u = driven(motion, 5_000, 0.1)
     x[1000:1003], x[3000:3400] = np.nan, np.nan
     assert_right(duffing.fit(x, 0.1, drive=u, nonlinear_damping=bool(motion.eta)), motion)
+
+
+@pytest.mark.parametrize(
+    "told", [{"sensor": "velocity"}, {"lowpass": ("bessel", 4, 1)}], ids=["sensor", "lowpass"]
+)
+def test_the_fit_and_the_free_run_pass_through_the_instrument(told):
+    x, u = driven(SHAKEN, 3_000, 0.25, **told)
+    fit = duffing.fit(x, 0.25, drive=u, search=False, **told)
+    assert_right(fit, SHAKEN)
+    unexplained = x - driven(replace(SHAKEN, A=0), 3_000, 0.25, **told)[0]
+    assert np.std((x - fit.predict(u))[200:]) < 1.2 * unexplained.std()
+
+
+def test_the_drive_may_explain_everything():
+    x, u = driven(replace(SHAKEN, A=0), 4_000, 0.25)
+    assert_right(duffing.fit(x, 0.25, drive=u), replace(SHAKEN, A=0))
+
+
+@pytest.mark.slow
+def test_hum_beside_a_drive_gives_true_values_or_is_not_ok():
+    x, u = driven(SHAKEN, 4_000, 0.25, lines=[(1.2, 0.05)])
+    assert_not_wrong(duffing.fit(x, 0.25, drive=u), SHAKEN)
 
 
 def test_the_free_run_solves_the_fitted_equation(shaken):
@@ -91,6 +111,7 @@ def test_repeating_a_record_does_not_shrink_its_errors(shaken):
     assert often.standard_errors["b"] > 0.7 * once.standard_errors["b"]
 
 
-def test_a_tone_that_moves_the_oscillator_names_the_flag():
-    x = record(replace(WELLS, drive=Tone(0.3, 0.8)), 15_000, 0.2)
+@pytest.mark.parametrize("amplitude", [0.4, pytest.param(0.8, marks=pytest.mark.slow)])
+def test_a_tone_that_moves_the_oscillator_names_the_flag(amplitude):
+    x = record(replace(WELLS, drive=Tone(0.3, amplitude)), 15_000, 0.2)
     assert "--drive" in message(duffing.fit(x, 0.2), "periodic_force")

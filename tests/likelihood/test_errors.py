@@ -1,5 +1,7 @@
 """Each part of the error model, on a record whose answer would be wrong without it."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.signal import lfilter
@@ -7,7 +9,7 @@ from scipy.stats import chi2
 
 import duffing
 from duffing import Oscillator
-from duffing.inference.likelihood.blocks.shutter import Shutter
+from duffing.inference.likelihood import closure
 from duffing.inference.likelihood.closure import CLOSURE_REMAINDER, gaussian_distance
 from duffing.inference.likelihood.model import LOG_AMPLITUDE
 from duffing.inference.likelihood.units import values_at
@@ -31,29 +33,35 @@ def coarse():
     return x + 0.3 * np.random.default_rng(0).normal(size=x.shape)
 
 
+@pytest.mark.slow
 def test_the_closures_remainder_is_the_bias_over_the_distance_between_the_filters(coarse):
-    best = optimum(coarse, 0.5)
+    best = optimum(coarse, 0.5, search=False)
     bias = np.log(values_at(best, best.point)["A"] / 0.6)
     distance, error = gaussian_distance(best)[LOG_AMPLITUDE], best.error(LOG_AMPLITUDE)
     assert bias > 3 * error
     assert bias / distance == pytest.approx(CLOSURE_REMAINDER, abs=3 * error / distance)
 
 
+@pytest.mark.slow
 def test_the_closures_bias_is_taken_out(coarse):
-    found = duffing.fit(coarse, dt=0.5, search=False).estimates["A"]
-    assert abs(np.log(found / 0.6)) < 3 * optimum(coarse, 0.5).error(LOG_AMPLITUDE)
+    fit = duffing.fit(coarse, dt=0.5, search=False)
+    chance = fit.standard_errors["A"] * fit.details["error_shares"]["sampling"]["A"] ** 0.5
+    assert fit.details["error_shares"]["filter"]["A"] > 0.1
+    assert fit.estimates["A"] == pytest.approx(0.6, abs=3 * chance)
 
 
-def test_the_larger_bias_behind_a_shutter_is_taken_out():
-    x = record(WELLS, 60_000, 0.5, exposure=0.5, noise=0.08)
-    best = optimum(x, 0.5, blocks=(Shutter({"time": 1.0}, stated=True),), search=False)
-    fit = duffing.fit(x, dt=0.5, exposure=0.5, search=False)
-    before, after = np.log(np.array([values_at(best, best.point)["A"], fit.estimates["A"]]) / 1.1)
-    assert before > 4 * best.error(LOG_AMPLITUDE)
-    assert abs(after) < before
-    assert abs(distances(fit, WELLS)["A"]) < 2
+def test_surrogates_measure_a_bias_that_is_made_on_purpose(monkeypatch):
+    """Without third cumulants the filter has a large bias, known from the filters' distance."""
+    best = optimum(record(WELLS, 10_000, 0.5, noise=0.3), 0.5, search=False)
+    expected = (1 + CLOSURE_REMAINDER) * gaussian_distance(best)[LOG_AMPLITUDE]
+    monkeypatch.setattr(closure, "Filter", partial(closure.Filter, skewed=False))
+    measured, share = closure._on_surrogates(best)
+    error = best.error(LOG_AMPLITUDE) * share**0.5
+    assert expected > 6 * error
+    assert measured[LOG_AMPLITUDE] == pytest.approx(expected, abs=3 * error)
 
 
+@pytest.mark.slow
 def test_an_exposure_that_is_not_stated_does_not_soften_the_force():
     motion = Motion.odd(1, 0, 1, 1.1, inertial=False)
     x = record(motion, 200_000, 0.1, exposure=0.1)

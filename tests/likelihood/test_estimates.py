@@ -10,8 +10,9 @@ from scipy.stats import chi2
 import duffing
 from duffing import Fit, InputError, Oscillator
 from duffing.inference.surrogate import density, surrogate
-from duffing.simulation import simulate_overdamped
+from duffing.simulation import Motion, simulate_overdamped
 from duffing.studies.validation.scores import information_bound
+from likelihood.scenes import assert_right, record
 
 PAPER = Oscillator(a=1, b=-2, c=1, A=1.1)
 
@@ -68,6 +69,7 @@ def test_infers_the_well_that_the_record_never_visits():
     assert codes(fit) == {"one_well_seen"}
 
 
+@pytest.mark.slow
 def test_errors_reach_the_information_bound_and_match_the_scatter():
     fits = [duffing.fit(x, dt=0.1) for x in measure(PAPER, 1000, 0.1, trajectories=32)]
     for name, bound in information_bound(PAPER, 1000).items():
@@ -110,6 +112,15 @@ def test_takes_gaps_uneven_times_and_short_pieces():
         duffing.fit([piece[: 5 + k % 4] for k, piece in enumerate(pieces)], dt=0.1),
     ):
         assert_recovers(fit, PAPER, noise=0.02)
+
+
+@pytest.mark.parametrize(("degree", "c"), [(1, 0), (3, 0.1)])
+def test_a_resonator_keeps_no_false_phase_over_long_gaps(degree, c):
+    motion = Motion.odd(0.005, 1, c, 0.1)
+    x = record(motion, 60_000, 0.4, noise=0.003)
+    for first in range(500, 59_000, 301):
+        x[first : first + 20 + 7 * first % 40] = np.nan
+    assert_right(duffing.fit(x, 0.4, degree=degree, exposure=0, search=False), motion)
 
 
 def test_a_long_record_is_fitted_whole():

@@ -1,11 +1,14 @@
 """The filter against exact results: Kalman's for a linear force, and quadrature for any other."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.linalg import expm
 from scipy.optimize import lsq_linear
 
 from duffing import Oscillator, simulate
+from duffing.inference.likelihood.blocks.highpass import Highpass
 from duffing.inference.likelihood.blocks.oscillator import Inertial, Overdamped
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.kernels import lanes
@@ -13,7 +16,7 @@ from duffing.inference.likelihood.kernels.moments import _rates
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, Model
 from duffing.inference.likelihood.parametrisation import Parametrisation
 from duffing.inference.likelihood.scoring import bounded_step, invert
-from likelihood.scenes import observations
+from likelihood.scenes import WELLS, observations, record
 
 INERTIAL = Model(Inertial())
 
@@ -93,10 +96,10 @@ def test_the_moment_equations_are_itos(inertial, damped, degree, skewness):
 def test_third_cumulants_remove_the_gaussian_closures_bias():
     x = simulate(Oscillator(1, -2, 1, 1.1), 1e5, 0.5, seed=3)[0]
     x += 0.3 * np.random.default_rng(3).normal(size=x.size)
-    record = observations(x, np.arange(x.size), correlation_time=1.0)
+    data = observations(x, np.arange(x.size), correlation_time=1.0)
 
     def bias_in_a_and_A(skewed):
-        at_truth = Filter(record, skewed).evaluate(
+        at_truth = Filter(data, skewed).evaluate(
             INERTIAL, theta(-0.5, 0.25, 0.5, 1.1 / 8**0.5, 0.3)
         )
         covariance = invert(at_truth.information)
@@ -107,6 +110,13 @@ def test_third_cumulants_remove_the_gaussian_closures_bias():
     (skewed, errors), (normal, _) = bias_in_a_and_A(True), bias_in_a_and_A(False)
     assert np.all(np.abs(skewed) < 0.015 + 3 * errors)
     assert np.all(normal - skewed > 0.07)
+
+
+def test_without_measurement_noise_it_does_not_break_down_behind_a_block():
+    x, times = record(WELLS, 15_000, 0.2, highpass=0.005), np.arange(15_000.0)
+    data = replace(observations(x, times, 5.0), positions=record(WELLS, 15_000, 0.2))
+    truth = np.append(theta(-0.08, 0.04, 0.2, 1.1 * 0.2**1.5, 0), [np.log(0.001), 0])
+    assert Filter(data).evaluate(INERTIAL.plus(Highpass()), truth).breakdowns == 0
 
 
 @pytest.mark.parametrize(("shape", "anchor"), [("general", 0), ("centred", 0.3), ("well", 2.3)])

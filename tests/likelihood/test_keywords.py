@@ -13,10 +13,10 @@ from duffing.simulation import Bead, Motion
 from likelihood.scenes import (
     TRAP,
     WELLS,
+    assert_not_wrong,
     assert_right,
     assert_same,
     assert_term,
-    distances,
     fitted,
     kinds,
     message,
@@ -31,10 +31,10 @@ WATER = {"temperature": 295, "diameter": 2e-6, "viscosity": 1e-3, "density": (10
 @pytest.mark.parametrize("sensor", ["velocity", "acceleration"])
 def test_a_sensor_is_suggested_and_then_gives_the_positions_parameters(sensor):
     x = record(RESONATOR, 10_000, 0.3, sensor=sensor, noise=0.01)
-    unstated = duffing.fit(x, 0.3, degree=1, search=False)
+    unstated = duffing.fit(x, 0.3, degree=1)
     assert verdicts(unstated)["sensor"] == "doubtful"
     assert f"--sensor {sensor}" in message(unstated, "sensor")
-    assert_right(duffing.fit(x, 0.3, sensor=sensor), RESONATOR)
+    assert_right(duffing.fit(x, 0.3, sensor=sensor, search=False), RESONATOR)
 
 
 @pytest.mark.parametrize("lowpass", [("bessel", 4, 1.0), ("butterworth", 3, 1.5)])
@@ -45,8 +45,10 @@ def test_a_stated_lowpass_is_undone(lowpass):
     assert kinds(fit) == [lowpass[0]]
 
 
-def test_ac_coupling_is_found_and_a_double_well_survives_it():
-    fit = fitted(WELLS, 15_000, 0.2, highpass=0.005, noise=0.02)
+@pytest.mark.slow
+@pytest.mark.parametrize("noise", [0, 0.02])
+def test_ac_coupling_is_found_and_a_double_well_survives_it(noise):
+    fit = fitted(WELLS, 15_000, 0.2, highpass=0.005, noise=noise)
     assert_right(fit, WELLS)
     assert kinds(fit) == ["highpass"]
     assert_term(*fit.instrument, frequency=0.005)
@@ -115,7 +117,7 @@ def test_a_ring_down_is_named_and_no_longer_record_is_advised():
 def test_a_detector_that_compresses_is_named_and_gives_no_wrong_ok(limit):
     fit = fitted(WELLS, 30_000, 0.2, compression=limit)
     assert limit > 4 or "nonlinear_detector" in verdicts(fit)
-    assert fit.verdict != "ok" or max(map(abs, distances(fit, WELLS).values())) < 4, fit
+    assert_not_wrong(fit, WELLS)
 
 
 def test_the_parts_of_the_errors_add_up_and_a_dominant_one_names_its_flag():

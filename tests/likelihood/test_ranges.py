@@ -32,7 +32,7 @@ def test_nothing_outside_the_range_moves_the_estimates_or_the_verdict(degree):
     assert_same(fit, clean, within=2 * TOLERANCE**0.5)
 
 
-@pytest.mark.parametrize("degree", [1, 3])
+@pytest.mark.parametrize("degree", [1, pytest.param(3, marks=pytest.mark.slow)])
 def test_the_range_narrows_by_itself_among_many_modes(degree):
     modes = [(0.45 + 0.13 * k, 40, 0.15) for k in range(8)]
     fit = duffing.fit(record(MOTIONS[degree], 20_000, 0.3, modes=modes), 0.3, degree=degree)

@@ -123,6 +123,7 @@ def test_terms_work_together_with_gaps_and_pieces_in_any_units():
     assert all(kind in repr(fit) for kind in kinds(fit))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("cell", "index"), [("trap/drift", 3), ("resonance/drift", 24)])
 def test_a_steady_drift_raises_no_doubt(cell, index):
     """In the first the baseline could pass for the trap; in the second it is too smooth."""

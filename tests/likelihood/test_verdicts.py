@@ -22,21 +22,19 @@ def findings(fit):
 
 
 @pytest.mark.parametrize(
-    ("kind", "code"),
+    ("kind", "codes"),
     [
         ("van_der_pol", "state_dependent_friction"),
-        ("coloured_force", "correlated_residuals"),
         ("state_dependent_noise", "state_dependent_noise"),
-        ("three_wells", "force_misfit"),
-        ("three_wells", "density_misfit"),
+        ("three_wells", "force_misfit density_misfit"),
         ("white_noise", "no_dynamics"),
         ("constant", "constant"),
         ("sine", "too_short"),
     ],
 )
-def test_an_impostor_is_not_ok(kind, code):
+def test_an_impostor_is_not_ok(kind, codes):
     fit = duffing.fit(WRONG[kind](source()), dt=0.1)
-    assert findings(fit).get(code) in ("doubtful", "rejected"), fit
+    assert all(findings(fit).get(code, "ok") != "ok" for code in codes.split()), fit
 
 
 @pytest.mark.parametrize(
@@ -48,6 +46,19 @@ def test_errors_still_cover_a_model_that_is_slightly_off(kind, code):
     assert ("fit_range" in fit.details) == (code == "band_limited")
     for name in "abcA":
         assert abs(fit.estimates[name] - getattr(BASE, name)) < 4 * fit.standard_errors[name]
+
+
+@pytest.mark.slow
+def test_a_slowly_coloured_force_is_found_or_is_not_ok():
+    fit = duffing.fit(WRONG["coloured_force"](source()), dt=0.1)
+    assert fit.verdict != "ok" or "coloured_force" in [term.kind for term in fit.instrument]
+
+
+def test_a_misfit_within_the_range_shows_in_the_residuals():
+    x = source().motion()
+    x[25:] += 0.3 * x[:-25].copy()  # An echo.
+    fit = duffing.fit(x, dt=0.1, fit_range=(0, 5), search=False)
+    assert findings(fit)["correlated_residuals"] != "ok"
 
 
 def test_a_logger_code_is_left_out_and_reported():

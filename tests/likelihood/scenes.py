@@ -27,7 +27,8 @@ def fitted(motion, samples, interval, told=None, **terms):
 
 def optimum(x, interval, **request):
     """The maximum of the likelihood, before any correction."""
-    return Search(standardise(to_series(x, interval, None)), Request(**request)).run().optimum
+    data = standardise(to_series(x, interval, None))
+    return Search(data, Request(**request), lambda _: False).run().optimum
 
 
 def observations(values, times, correlation_time=50.0):

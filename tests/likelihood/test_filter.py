@@ -12,7 +12,7 @@ from duffing.inference.likelihood.blocks.highpass import Highpass
 from duffing.inference.likelihood.blocks.oscillator import Inertial, Overdamped
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.kernels import lanes
-from duffing.inference.likelihood.kernels.moments import _rates
+from duffing.inference.likelihood.kernels.moments import _inertial_rates, _overdamped_rates
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, Model
 from duffing.inference.likelihood.parametrisation import Parametrisation
 from duffing.inference.likelihood.scoring import bounded_step, invert
@@ -89,8 +89,11 @@ def test_the_moment_equations_are_itos(inertial, damped, degree, skewness):
     law = np.zeros(lanes.LAW_ROWS)
     law[: degree + 1], law[lanes.INTENSITY], law[lanes.GAIN] = force, A**2, gain
     law[[lanes.DAMPING, lanes.FRICTION_SLOPE, lanes.FRICTION_CURVATURE]] = friction
-    found, _ = _rates.py_func(state, tuple(law), drive, (inertial, degree > 3, damped, 1.0))
-    assert found == pytest.approx(expected, abs=1e-10)
+    rates = _inertial_rates if inertial else _overdamped_rates
+    used, unused = (range(9), (0.0,) * 7) if inertial else ((0, 2, 5), (0.0,) * 2)
+    state = (*(state[k] for k in used), *unused)
+    found = rates.py_func(state, tuple(law), drive, (inertial, degree, damped, 1.0))
+    assert found[: len(used)] == pytest.approx([expected[k] for k in used], abs=1e-10)
 
 
 def test_third_cumulants_remove_the_gaussian_closures_bias():

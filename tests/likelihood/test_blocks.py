@@ -1,6 +1,7 @@
 """What each block promises, and a block from outside the library."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -73,7 +74,7 @@ def test_a_block_from_outside_is_fitted_reported_and_drawn(notch):
     assert_right(fit, motion)
     assert kinds(fit) == ["notch"]
     assert_term(*fit.instrument, frequency=0.5, depth=0.1)
-    assert "notch depth" in repr(fit)
+    assert re.search(r"notch .*depth 0\.\d+ ±", repr(fit))
     assert any("notch" in text.get_text() for text in fit.plot().findobj(Text))
 
     def power_in_the_notch(y):

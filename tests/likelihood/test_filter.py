@@ -4,16 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 from scipy.optimize import lsq_linear
 
 from duffing import Oscillator, simulate
 from duffing.inference.likelihood.blocks.highpass import Highpass
-from duffing.inference.likelihood.blocks.oscillator import Inertial, Overdamped
+from duffing.inference.likelihood.blocks.oscillator import Drive, Inertial, Overdamped
+from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.kernels import lanes
 from duffing.inference.likelihood.kernels.moments import _inertial_rates, _overdamped_rates
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, Model
+from duffing.inference.likelihood.observations import drive_polynomials
 from duffing.inference.likelihood.parametrisation import Parametrisation
 from duffing.inference.likelihood.scoring import bounded_step, invert
 from likelihood.scenes import WELLS, observations, record
@@ -94,6 +97,27 @@ def test_the_moment_equations_are_itos(inertial, damped, degree, skewness):
     state = (*(state[k] for k in used), *unused)
     found = rates.py_func(state, tuple(law), drive, (inertial, degree, damped, 1.0))
     assert found[: len(used)] == pytest.approx([expected[k] for k in used], abs=1e-10)
+
+
+@pytest.mark.parametrize("drive", [0.0, 0.1])
+@pytest.mark.xfail(reason="the drive is missing from the push")
+def test_an_exposure_follows_a_force_that_is_steady_within_a_sample(drive):
+    """With R = 1 and no random force, the innovations are the errors of a free run."""
+    model, times = (
+        Model(Overdamped(), (Shutter({"time": 1.0}), Drive({"gain": drive}))),
+        np.arange(300.0),
+    )
+
+    def rate(t, z):
+        return 0.2 + drive * np.cos(0.05 * t) - 0.1 * z[0] - 0.1 * z[0] ** 3, z[0]
+
+    light = solve_ivp(rate, (-1, 299), (0, 0), t_eval=np.arange(-1, 300), rtol=1e-10, atol=1e-12).y[
+        1
+    ]
+    data = observations(np.diff(light), times)
+    data = replace(data, drive=drive_polynomials(times, np.cos(0.05 * times), times))
+    found = Filter(data).evaluate(model, np.array([0, -12, 1, -0.2, 0.1, 0, 0.1]), least_substeps=8)
+    assert np.abs(found.innovations[100:]).max() < 1e-4
 
 
 def test_third_cumulants_remove_the_gaussian_closures_bias():

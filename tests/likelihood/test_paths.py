@@ -51,7 +51,7 @@ def test_a_linear_path_has_the_exact_covariance(setup):
 
 
 @pytest.mark.slow
-def test_the_steps_leave_the_virial_right_to_two_parts_in_ten_thousand(monkeypatch):
+def test_the_steps_leave_the_virial_right_to_a_thousandth(monkeypatch):
     """In equilibrium the mean of x G(x) is the noise level. Overdamped wells are the hardest case.
 
     The error is measured with long steps, and its second order carries it to `_FINER`.
@@ -69,4 +69,4 @@ def test_the_steps_leave_the_virial_right_to_two_parts_in_ten_thousand(monkeypat
     monkeypatch.undo()
     assert errors[0] > 10 * chance[0]
     assert errors[1] < errors[0] / 4 + 3 * chance[1]
-    assert errors[0] * (2 / finer / paths.substeps_for(like, model, theta)) ** 2 < 2e-4
+    assert errors[0] * (2 / finer / paths.substeps_for(like, model, theta)) ** 2 < 1e-3

@@ -8,7 +8,7 @@ import pytest
 
 import duffing
 from duffing import Finding, Fit, Term
-from duffing.inference.surrogate import surrogate
+from duffing.inference.surrogate import density, surrogate
 from duffing.plots import summaries
 from duffing.plots.signals import Signals
 from duffing.series import Series
@@ -62,6 +62,7 @@ def test_what_lies_outside_the_range_is_not_compared(x):
     assert drawn["Fit range"].get_xlim() == pytest.approx((0.595, 1.505))
 
 
+@pytest.mark.slow
 def test_the_free_run_of_a_tone_is_its_closed_form():
     t, omega = DT * np.arange(3000), 4.0
     response = 2 / (HARMONIC["b"] - omega**2 + 1j * HARMONIC["a"] * omega)
@@ -93,3 +94,21 @@ def test_many_terms_and_findings_leave_the_page_to_the_panels(x):
     figure = replace(true_fit(x[:1000]), instrument=terms, findings=findings).plot()
     assert len(figure.axes[0].texts) <= 9
     assert {"line", "echo"} < {text.get_text() for text in figure.legends[0].texts}
+
+
+def test_a_surrogate_has_the_part_of_a_baseline_that_no_estimate_shows(x):
+    """Under a far stronger noise, the best estimate of 1/f noise is zero."""
+    flat, flicker = Series((np.zeros(x.size),), DT), [Term("baseline", {"flicker": 0.01}, {})]
+    fit = true_fit(x, HARMONIC | {"noise": 1.0}, baseline=flat)
+    with_it, without = (surrogate(replace(fit, instrument=t), 1 << 16) for t in (flicker, []))
+    added = with_it.pieces[0] - without.pieces[0]
+    f, power = summaries.welch(added.reshape(16, -1), DT)
+    # The mean of 1,600 independent values scatters by 2.5 %, and the model is 1/f within 5 %.
+    assert np.mean((f * power)[(f > 0.05) & (f < 0.5)]) == pytest.approx(0.01**2, rel=0.15)
+
+
+def test_one_well_beside_a_strong_line_has_two_peaks(x):
+    hum = [Term("line", {"frequency": 0.31, "amplitude": 5.0}, {})]
+    middle, side = density(true_fit(x, instrument=hum), [0.0, 4.0])
+    # The arcsine density is 1 / (5 pi) in the middle, and the well's blur adds 2 %.
+    assert side > 1.5 * middle == pytest.approx(1.5 * 1.02 / (5 * math.pi), rel=0.05)

@@ -12,6 +12,8 @@ from recordings.lab import REAL
 
 # tests/workflow/test_install.py installs, and these tests cannot start themselves.
 NOT_RUN = ("pip", "conda", "git", "pytest", ".ci/run")
+# The small paper has no committed copies; tests/workflow/test_reference_copies.py makes some.
+AUDIT_OF_COPIES = ["duffing", "audit", "results/reference"]
 # These take long or need a cluster, so they are only planned.
 LONG = re.compile(r"benchmark|validation|supplement|--config$|--profile")
 NO_SLURM_PLUGIN = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "bash"]
@@ -26,6 +28,8 @@ def commands(text):
 def run_command(project, page, words):
     """What the command printed."""
     program, *arguments = words
+    if words == AUDIT_OF_COPIES:
+        return ""
     if program == "duffing":
         if arguments[0] == "fit":
             bring_recordings(project, arguments)

@@ -97,14 +97,13 @@ def test_many_terms_and_findings_leave_the_page_to_the_panels(x):
 
 
 def test_a_surrogate_has_the_part_of_a_baseline_that_no_estimate_shows(x):
-    """Under a far stronger noise, the best estimate of 1/f noise is zero."""
     flat, flicker = Series((np.zeros(x.size),), DT), [Term("baseline", {"flicker": 0.01}, {})]
-    fit = true_fit(x, HARMONIC | {"noise": 1.0}, baseline=flat)
+    fit = true_fit(x, baseline=flat)
     with_it, without = (surrogate(replace(fit, instrument=t), 1 << 16) for t in (flicker, []))
     added = with_it.pieces[0] - without.pieces[0]
     f, power = summaries.welch(added.reshape(16, -1), DT)
-    # The mean of 1,600 independent values scatters by 2.5 %, and the model is 1/f within 5 %.
-    assert np.mean((f * power)[(f > 0.05) & (f < 0.5)]) == pytest.approx(0.01**2, rel=0.15)
+    # The mean of 1,500 independent values scatters by 3 %, and the model is 1/f within 5 %.
+    assert np.mean((f * power)[(f > 0.1) & (f < 0.55)]) == pytest.approx(0.01**2, rel=0.15)
 
 
 def test_one_well_beside_a_strong_line_has_two_peaks(x):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
-from scipy.ndimage import uniform_filter1d
 
 from duffing.errors import NotApplicableError
 from duffing.inference.derived import beyond_cubic, fitted_oscillator, in_equilibrium
@@ -71,16 +70,19 @@ class Rebuilt(NamedTuple):
             samples = equalised(samples, self.theta, exact, self.model)
         return self.like.centre + self.like.scale * samples
 
-    def hidden(self, blocks: list[Block], x: Floats, rng: np.random.Generator) -> Floats:
-        """The part of these blocks' signal that `x` hides from an estimate, by Wiener's theory."""
+    def hidden(self, blocks: list[Block], seen: Floats, noise: Floats) -> Floats:
+        """White `noise`, given the power that these blocks have beyond their estimate `seen`."""
         sections = [section for block in blocks for section in block.sections(block.known)]
         if not sections:
-            return np.zeros(x.size)
-        omega, grid = math.tau * fft.rfftfreq(x.size), np.geomspace(1 / x.size, math.pi, 200)
-        own = np.interp(omega, grid, added_spectra(sections, 1, grid)[0]) * self.like.scale**2
-        rest = uniform_filter1d(np.abs(fft.rfft(x - x.mean())) ** 2 / x.size, 16).clip(0)
-        gain = np.sqrt(own * rest / (own + rest))
-        return fft.irfft(fft.rfft(rng.normal(size=x.size)) * gain, x.size)
+            return np.zeros(noise.size)
+        firsts = np.unique(np.geomspace(1, seen.size, 30).astype(int))[:-1]
+        counts = np.diff(firsts, append=seen.size)
+        found = np.add.reduceat(fft.dct(seen, norm="ortho") ** 2, firsts) / counts
+        grid = math.pi * (firsts + (counts - 1) / 2) / seen.size
+        lacking = (added_spectra(sections, 1, grid)[0] * self.like.scale**2 - found).clip(0)
+        lacking[firsts < seen.size**0.5] = 0  # These few frequencies are known, and scatter.
+        gain = np.interp(math.tau * fft.rfftfreq(noise.size), grid, np.sqrt(lacking))
+        return fft.irfft(fft.rfft(noise) * gain, noise.size)
 
 
 def surrogate(fit: Fit, samples: int, seed: int = 0) -> Series:
@@ -98,7 +100,7 @@ def surrogate(fit: Fit, samples: int, seed: int = 0) -> Series:
         )
     x = rebuilt.path(drive, rng)
     if baseline.size:
-        x += rebuilt.hidden(slow, x, rng)
+        x += rebuilt.hidden(slow, baseline, rng.normal(size=samples))
         x += np.resize(np.concatenate([baseline, baseline[::-1]]), samples)
     for line in _lines(fit):
         phases = line["frequency"] * fit.dt * np.arange(samples) + rng.random()

@@ -15,6 +15,7 @@ from duffing.series import Series
 _MOST_RESIDUALS = 1 << 20
 _RESIDUAL_LAGS = 30
 _MOST_SWINGS = 12  # More run together in a small panel.
+_RELAXATIONS = 10
 _VISIBLE_BLUR = 0.1  # kT
 
 
@@ -112,6 +113,10 @@ def _lags(signals: Signals) -> int:
     # Far out, sampling noise alone can be that large.
     ends = np.flatnonzero(np.diff(strong, append=np.inf) > strong + 10)
     decay = 3 * int(strong[ends[0]]) if ends.size else 0
+    derived = signals.fit.derived
+    if signals.fit.baseline is not None and "well" in derived and "relaxation_time" in derived:
+        # A baseline keeps the correlation up for far longer than the well does.
+        decay = int(np.fmin(decay, _RELAXATIONS * derived["relaxation_time"] / signals.series.dt))
     return max(int(crossings[2 * _MOST_SWINGS :].min(initial=decay)), 20)
 
 

@@ -50,6 +50,7 @@ _QUANTITIES = {
     "hopping_rate": ("hops per unit of time", RATE),
 }
 _CYCLE = ("cycle_frequency", "cycle_amplitude")
+_HOPS = ("barrier_over_noise", "hopping_rate")
 _WELL = ("frequency", "quality_factor", "relaxation_time", "well")
 
 
@@ -80,7 +81,7 @@ def numbers(fit: "Fit", physical: Sequence[tuple[str, str, str]]) -> list[list[R
     groups = (
         [name for name in leading if name in rest],
         fit.estimates,
-        [name for name in rest if name not in leading],
+        sorted((name for name in rest if name not in leading), key=lambda n: n not in _HOPS),
     )
     rows = [[Row(*row) for row in physical], *([_row(fit, n) for n in group] for group in groups)]
     return [group for group in rows if group]

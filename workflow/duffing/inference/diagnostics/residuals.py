@@ -82,8 +82,9 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     deviations, shift = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
     size, force, bend = shift[LOG_AMPLITUDE], seen.optimum.model.force, np.zeros(shift.size)
     shift[force] += size * seen.optimum.force
-    bend[force][-1] = size * seen.optimum.typical_rate**seen.optimum.model.oscillator.order
-    bend[force][-1] *= seen.data.position_scale ** (1 - seen.optimum.model.degree)
+    if seen.optimum.model.degree > 1:
+        slope = seen.optimum.typical_rate**seen.optimum.model.oscillator.order
+        bend[force][3] = size * slope / seen.data.position_scale**2
     message = (
         f"The noise looks {'weaker' if deviations < 0 else 'stronger'} far from the middle, as "
         f"behind a detector that is not linear. A may be off by {abs(size):.1%}, and the force by "

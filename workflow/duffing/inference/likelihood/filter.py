@@ -156,9 +156,8 @@ def _tables(
     noises, pushes = np.zeros((steps.size, count, size, size)), np.zeros((steps.size, count, size))
     slow = np.pad(system.slow[0], (0, size - system.slow.shape[1]))
     noises[0], own = first.noise, slice(order)
-    if model.sections(thetas, "force"):
-        usual = system.step(1.0)  # The white force that spreads x as much as the real one.
-        laws[lanes.INTENSITY] = usual.noise[:, 0, 0] / usual.forced[:, 0, 0]
+    if model.sections(thetas, "force"):  # Then the linear step brings all of the random force.
+        laws[lanes.INTENSITY] = 0.0
     for k in range(1, steps.size):
         if size == CORE and steps[k] <= data.reach:
             continue

@@ -178,7 +178,7 @@ class Search:
         return None
 
     def _unscreened(self, best: Optimum, present: Linear) -> list[Linear]:
-        if not self._subtracting or best.model.blind or len(visited_wells(best)) < 2:
+        if not self._subtracting or best.model.blind or best.model.linear:
             return []
         raw, slow = of_samples(self.data), [block for block in present.model.found if block.slow]
         proposals = (

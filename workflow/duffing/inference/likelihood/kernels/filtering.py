@@ -186,7 +186,8 @@ def _run(
             old = load_rows(states, g * CUMULANT_ROWS * W, CUMULANT_ROWS, W)
             moved = advance(old, count, steps[i] / count, law, drive, i, form, n > 2)
             state, transition = moved[:CUMULANT_ROWS], moved[CUMULANT_ROWS:]
-            if afresh:
+            # The expansion does not hold for the wide density of a start, if x is seen only late.
+            if afresh or (n > 2 and age < 2 * n):
                 state = state[:5] + (zero, zero, zero, zero)  # noqa: RUF005
             if afresh or n > 2:
                 x, pxx = 0.5 * (old[0] + state[0]), 0.5 * (old[2] + state[2])

@@ -38,8 +38,9 @@ def times(matrix: Rows, x: Lanes, v: Lanes) -> Rows:
 
 
 @fused
-def _inverse(pxx: Lanes, pxv: Lanes, pvv: Lanes) -> Rows:
-    scale = 1.0 / max(pxx * pvv - pxv * pxv, 1e-12 * pxx * pvv + 1e-100)
+def _inverse(pxx: Lanes, pxv: Lanes, pvv: Lanes, least: float) -> Rows:
+    """With 1 - correlation^2 taken as at least `least`."""
+    scale = 1.0 / max(pxx * pvv - pxv * pxv, least * pxx * pvv + 1e-100)
     return scale * pvv, -(scale * pxv), scale * pxx
 
 
@@ -97,7 +98,7 @@ def _inertial_rates(state: Rows, law: Rows, drive: float, form: Form) -> Rows:
         kvvv - 2.0 * jxv,
         -3.0 * jvv,
     )
-    more = times(_inverse(pxx, pxv, pvv), sx, sv)
+    more = times(_inverse(pxx, pxv, pvv, 0.01), sx, sv)
     gx, gv, m, (nxx, nxv, nvv) = gx + more[0], gv + more[1], state[-7:-3], state[-3:]
     turning = (m[2], m[3], -(gx * m[0] + gv * m[2]), -(gx * m[1] + gv * m[3]))
     adding = (2.0 * nxv, nvv - gx * nxx - gv * nxv, law[INTENSITY] - 2.0 * (gx * nxv + gv * nvv))
@@ -176,7 +177,7 @@ def observe(
     if inertial:  # Without a random force, the scheme's own error could leave a variance negative.
         pvv = max(pvv, 1.0001 * pxv * pxv / max(pxx, 1e-100))
     third = state[5:]
-    precisions = _inverse(pxx, pxv, pvv) if inertial else (1.0 / max(pxx, 1e-100), pxv, pxv)
+    precisions = _inverse(pxx, pxv, pvv, 1e-12) if inertial else (1.0 / max(pxx, 1e-100), pxv, pxv)
     gain_x, gain_v = loading[0] * precision, loading[1] * precision
     pxx, pxv, pvv = pxx - gain_x * loading[0], pxv - gain_x * loading[1], pvv - gain_v * loading[1]
     # The regressions of the sample, and of what Kalman's update leaves of x and of v.

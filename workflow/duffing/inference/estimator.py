@@ -73,7 +73,8 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
             "filter": outer(optimum, [closure.error])
             + closure.chance * optimum.inverse_information,
             **{f"rival {name}": outer(optimum, [shift]) for name, shift in ties.items()},
-            "flaws": outer(optimum, [shift for flaw in flaws for shift in flaw.shifts]) + bound * optimum.inverse_information,
+            "flaws": outer(optimum, [shift for flaw in flaws for shift in flaw.shifts])
+            + bound * optimum.inverse_information,
         }
         if closure.uncertainty <= LARGEST_CORRECTION:
             optimum = replace(optimum, point=optimum.point - optimum.projected(closure.shift))
@@ -84,7 +85,10 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
         baseline = baseline_series(cleaned, seen, stride)
         terms = fitted_terms(result, search.subtracted, baseline)
         # After a ring-down every other check would fail, for this one reason.
-        findings = check_ring_down(seen) or [*faults, *review(seen, result, terms, flaws, closure, parts)]
+        findings = check_ring_down(seen) or [
+            *faults,
+            *review(seen, result, terms, flaws, closure, parts),
+        ]
     progress(3, 3)
 
     predicted, fit_range = ~np.isnan(seen.traced.innovations), search.request.fit_range

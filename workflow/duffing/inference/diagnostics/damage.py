@@ -29,7 +29,7 @@ _MOST_DIGITS = 6
 
 def without_damage(series: Series) -> tuple[Series, list[Finding], float]:
     """The series with such samples marked as missing, a finding for each kind, and the share of
-    the samples that repeat the one before."""
+    the samples that repeat the one before, if they are few enough to count in the errors."""
     findings, held = [], 0.0
     for find, explain in _KINDS:
         # Pieces are joined with a NaN between them, so that no difference spans two.
@@ -40,7 +40,7 @@ def without_damage(series: Series) -> tuple[Series, list[Finding], float]:
             ends = np.cumsum([piece.size + 1 for piece in series.pieces])
             pieces = np.split(np.where(marked, np.nan, x), ends[:-1])
             series = replace(series, pieces=tuple(piece[:-1] for piece in pieces))
-    return series, findings, held
+    return series, findings, held * (held < _MOST_HELD)
 
 
 def check_over_range(series: Series) -> list[Finding]:

@@ -102,7 +102,9 @@ def depends_on_position(optimum: Optimum) -> bool:
     if not isinstance(optimum.likelihood, Filter):
         return False
     traced = Filter(optimum.data.excerpt(LONGEST_TRACE), traced=True)
-    flaws = check_across_positions(optimum, traced.evaluate(optimum.model, optimum.evaluation.theta))
+    flaws = check_across_positions(
+        optimum, traced.evaluate(optimum.model, optimum.evaluation.theta)
+    )
     findings = (flaw.finding for flaw in flaws if flaw.finding)
     return any(f.verdict == "rejected" and f.code.startswith("state_dependent") for f in findings)
 

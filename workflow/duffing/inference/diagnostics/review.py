@@ -30,10 +30,10 @@ def find_flaws(seen: Inspection, closure: Bias, held: float) -> list[Flaw]:
     """Departures from the model. Those that have one cause come before those that have many."""
     return [
         *sampling.check_clock(seen.optimum, held),
+        *check_linearity(seen),
         *check_friction(seen),
         *check_tilt(seen.optimum),
         *check_degree(seen, closure.shift),
-        *check_linearity(seen),
         *check_across_positions(seen.optimum, seen.traced),
         *check_drift(seen),
         *check_whiteness(seen),
@@ -83,6 +83,7 @@ def review(
         *instrument.check_band(seen, terms),
         *ties.check_exposure(seen.choice, result),
         *ties.check_shares(result),
+        *ties.check_budget(seen.choice),
     ]
     if any(finding.verdict == "rejected" for finding in findings):
         # Remarks on a model that is wrong anyway would only bury the reasons.

@@ -72,6 +72,7 @@ def check_interval(optimum: Optimum, closure: Bias) -> list[Finding]:
 
 def check_length(optimum: Optimum, result: Estimates, covariance: Floats) -> list[Finding]:
     stretches = independent_stretches(optimum)
+    suffix = "" if optimum.inertial else "_over_a"
     driven = optimum.data.drive is not None
     if stretches < FEWEST_RELAXATIONS and not driven:
         message = (
@@ -92,6 +93,15 @@ def check_length(optimum: Optimum, result: Estimates, covariance: Floats) -> lis
         name: g @ optimum.jacobian @ covariance @ optimum.jacobian.T @ g
         for name, g in gauges.items()
     }
+    if (
+        optimum.model.degree == 3
+        and optimum.parametrisation.shape == "centred"
+        and abs(result.values[f"c{suffix}"]) < 3.5 * result.errors[f"c{suffix}"]
+    ):
+        # Then the user takes b for the stiffness, though the mean one is better known.
+        variances[f"b{suffix.replace('_over_', '/')}, unless you state --degree 1,"] = (
+            result.errors[f"b{suffix}"] / result.values[f"b{suffix}"]
+        ) ** 2
     name = max(variances, key=lambda name: np.nan_to_num(variances[name], nan=math.inf))
     if (share := np.sqrt(variances[name])) < _WIDEST_ERROR:
         return []

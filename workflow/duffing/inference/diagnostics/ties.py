@@ -17,6 +17,7 @@ _REMEDIES = {
     "rival inertia": "inertia too weak to be seen or excluded. For a bead in a liquid, state "
     "--model overdamped",
     "rival beside": "a baseline or a mode that may or may not be there. If there is none, add --no-search",
+    "rival filter": "a filter that shows outside the fit range. State it with --lowpass",
     "rival range": "the choice of the fit range. State one with --fit-range",
 }
 _OTHER_REMEDY = (
@@ -42,6 +43,14 @@ def check_shares(result: Estimates) -> list[Finding]:
     return [Finding("wide_errors", message, "ok")]
 
 
+def check_budget(choice: Choice) -> list[Finding]:
+    message = (
+        "The search for the instrument's terms ended with its budget, and not because nothing was "
+        "left to gain. What it did not try counts in the errors. State what you know, to shorten it."
+    )
+    return [Finding("search_incomplete", message, "ok")] if choice.screen.budget.spent else []
+
+
 def check_exposure(choice: Choice, result: Estimates) -> list[Finding]:
     shift = if_exposed(choice)
     if shift is None or not (moves := _moves(choice.optimum, shift, result)):
@@ -60,7 +69,9 @@ def check_inertia_or_lag(choice: Choice, result: Estimates) -> list[Finding]:
         r for r in choice.rivals if r.model.inertial != optimum.inertial and r.gain > -DECISIVE
     ]
     lags = any(isinstance(block, Lag) for block in optimum.model.found)
-    if not rivals or not (optimum.inertial or lags):
+    # Within a narrowed range, the filter that made it narrow may pass for a mass.
+    suspect = optimum.inertial and choice.narrowing and choice.present.quality < 0.7
+    if not (suspect or (rivals and (optimum.inertial or lags))):
         return []
     start = "The data cannot tell inertia from a detector that lags"
     remedy = "Say which holds with --model inertial or --model overdamped; a bead in a liquid is overdamped."

@@ -47,7 +47,9 @@ def closure_bias(optimum: Optimum) -> Bias:
         CLOSURE_REMAINDER * distance,
         distance * (1.0 if inferred else CLOSURE_REMAINDER),
     )
-    doubt[LOG_AMPLITUDE] *= not model.driven  # It may be nothing, and then its logarithm means little.
+    doubt[
+        LOG_AMPLITUDE
+    ] *= not model.driven  # It may be nothing, and then its logarithm means little.
     gauges = (
         axes[LOG_DAMPING],
         axes[LOG_AMPLITUDE],
@@ -82,7 +84,7 @@ def paired_excerpt(optimum: Optimum) -> Observations:
 def _on_surrogates(optimum: Optimum) -> tuple[Floats, float]:
     """The scoring step on the model's own samples, and the record's length over theirs."""
     data, rng = optimum.data, np.random.default_rng(0)
-    length = max(data.size // 2, 500)  # Several, so that they visit each well if hops are rare.
+    length = int(np.clip(data.size // 2, 500, 50_000))  # Several, so that they visit each well if hops are rare.
     settling = math.ceil(5 * data.correlation_time + length / 20)
     steps = np.append(math.inf, np.ones(length - 1))
     score, predictions = np.zeros(optimum.model.size), 1

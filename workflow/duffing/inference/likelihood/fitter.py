@@ -92,7 +92,9 @@ class Fitter:
                 for place in (slice(NOISE + 1), *(model.places[b] for b in linear.model.blocks)):
                     kept[place] = theta[place]
             theta = likeliest(part, model, starts)
-        return self.budget.paid(fit_widest(Filter(part), model, theta, **{"tolerance": 0.3, **options}))
+        return self.budget.paid(
+            fit_widest(Filter(part), model, theta, **{"tolerance": 0.3, **options})
+        )
 
     def widened(self, best: Optimum, whole: Observations) -> Fitted:
         """On as much of the record as the search takes, described as this fit sees it."""

@@ -9,7 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duffing.inference.likelihood.force import translated
-from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING, NOISE, STIFFNESS, Model
+from duffing.inference.likelihood.model import (
+    CONSTANT_FORCE,
+    LOG_AMPLITUDE,
+    LOG_DAMPING,
+    NOISE,
+    STIFFNESS,
+    Model,
+)
 from duffing.inference.likelihood.observations import Observations
 from duffing.model import Floats
 

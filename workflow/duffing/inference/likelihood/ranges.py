@@ -27,11 +27,15 @@ _LONGEST_FILL = 4  # In intervals. A longer gap ends a piece.
 
 
 class Narrowed(NamedTuple):
-    """The range, the model within it, and that of a narrower range still."""
+    """The range, the model within it, and that of a narrower range still.
+
+    `attenuation` is the logarithm of what a filter outside the range may take from the motion.
+    """
 
     span: Range
     best: Linear
     inner: Linear
+    attenuation: float
 
 
 def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband]:
@@ -127,7 +131,21 @@ def narrowed(screen: Screen, present: Linear, plain: Linear, hops: bool) -> Narr
     span = (low * (low > whole.edges[0]), high if high < whole.edges[-1] else math.pi)
     if not (best.admissible and low / 4 < best.rate < 4 * high) or span == (0, math.pi):
         return None
-    return Narrowed(span, best, inner.fit(best))
+    return Narrowed(span, best, inner.fit(best), _attenuation(screen.whittle, best, span))
+
+
+def _attenuation(whole: Whittle, best: Linear, span: Range) -> float:
+    """Where the power outside the range falls to half the model's, a filter acts. The gentlest
+    that falls so is Gaussian, and would lower the amplitude at the oscillator by this much."""
+    window = np.ones(5)
+    ratios = whole.counts * whole.power / whole.expected(best.model, best.theta)
+    counts = np.convolve(whole.counts, window, "same")
+    halved = np.convolve(ratios, window, "same") / counts < 0.5 * np.exp(-3 / np.sqrt(counts))
+    omega = whole.frequencies[
+        halved & ((whole.frequencies < span[0]) | (whole.frequencies > span[1]))
+    ]
+    nearest = np.exp(2 * np.abs(np.log(omega / best.rate))).min(initial=math.inf)
+    return math.log(2) / 2 / max(nearest - 1, 0.1)
 
 
 def _centre(screen: Screen, present: Linear) -> Peak:

@@ -13,8 +13,8 @@ from duffing.inference.likelihood.whittle import Range
 ModelChoice = Literal["auto", "inertial", "overdamped"]
 
 # In plain steps of the filter for each sample. A clean fit takes about 20, and one behind four
-# blocks 400. A short record gets as much as one of `_LEAST_SAMPLES`, as its fits cost no less.
-_WORK, _LEAST_SAMPLES = 600, 50_000
+# blocks 300. A short record gets as much as one of `_LEAST_SAMPLES`, as its fits cost no less.
+_WORK, _LEAST_SAMPLES = 450, 50_000
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,12 @@ from duffing.inference.likelihood.blocks.oscillator import HEAVIEST_DAMPING
 from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.closure import paired_excerpt
 from duffing.inference.likelihood.filter import Filter
-from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model
+from duffing.inference.likelihood.force import translated
+from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, NOISE, Model
 from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.inference.likelihood.screening import DECISIVE
 from duffing.inference.likelihood.search import Choice, Rival, Search
+from duffing.inference.likelihood.wells import one_well
 from duffing.model import Floats
 
 
@@ -61,7 +63,18 @@ def near_ties(choice: Choice, search: Search) -> dict[str, Floats]:
                 shifts[name] = shares.max() * rival.shift
     if found := choice.narrowing:
         shifts["range"] = weighted(0, 0) * found.inner.shift_from(found.best, optimum)
+        shifts["filter"] = found.attenuation * _magnification(optimum)
     return shifts
+
+
+def _magnification(optimum: Optimum) -> Floats:
+    """The change of theta if the motion within a well were larger by a factor e, to first order."""
+    shift, mean = np.zeros(optimum.model.force.stop), optimum.data.position_mean
+    shift[LOG_AMPLITUDE] = 1.0
+    if one_well(optimum):
+        local = translated(optimum.force, mean) * (1 - np.arange(optimum.force.size))
+        shift[optimum.model.force] = translated(local, -mean)
+    return shift
 
 
 def _curved(optimum: Optimum) -> bool:

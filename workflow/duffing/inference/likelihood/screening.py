@@ -82,7 +82,7 @@ class Screen:
         the result, and the others are its rivals."""
         rounds, start = [], present.merit
         while True:
-            tried = [] if self.budget.spent else self._round(present)
+            tried = [] if self.budget.spent and rounds else self._round(present)
             needed = present.merit + 0.5 + least * (present.merit - start)
             if (
                 not tried
@@ -95,7 +95,11 @@ class Screen:
 
     def likelier_sensor(self, present: Linear) -> Linear | None:
         """The oscillator as a sensor of velocity or acceleration sees it, if that fits better."""
-        if present.model.derivative or self.request.model == "overdamped" or not present.model.inertial:
+        if (
+            present.model.derivative
+            or self.request.model == "overdamped"
+            or not present.model.inertial
+        ):
             return None
         plain = present.model.without(*(b for b in present.model.found if b.place != "beside"))
         peak, fits = present.peak._replace(width=min(present.peak.width, 0.9 * present.rate)), []

@@ -73,7 +73,9 @@ class Search:
     `hopeless` says whether a fit has a fault that no linear block and no range could mend.
     """
 
-    def __init__(self, data: Observations, request: Request, hopeless: Callable[[Optimum], bool]) -> None:
+    def __init__(
+        self, data: Observations, request: Request, hopeless: Callable[[Optimum], bool]
+    ) -> None:
         self._hopeless = hopeless
         self.data, self.request = with_correlation_time(data), request
         self.subtracted, self.budget = Subtracted(self.data), Budget(data.size)
@@ -159,7 +161,13 @@ class Search:
                 structure == present.model.structure
                 and abs(math.log(linear.rate / present.rate)) < 0.3
             )
-            if same or structure in self._lost or len(self._lost) > _MOST_FAILURES or (keep and promise < -margin) or self.budget.spent:
+            if (
+                same
+                or structure in self._lost
+                or len(self._lost) > _MOST_FAILURES
+                or (keep and promise < -margin)
+                or self.budget.spent
+            ):
                 continue
             # An excerpt will do if the gain is vast, unless a baseline needs the whole span.
             share = max(_AMPLE / max(promise, _AMPLE), any(b.slow for b in linear.model.found) / 4)
@@ -186,19 +194,29 @@ class Search:
         )
         return [present.extended(proposal._replace(replaces=slow)) for proposal in proposals]
 
-    def _narrowed(self, best: Optimum, screen: Screen, present: Linear, size: float = HARMLESS_COLOUR) -> Choice | None:
+    def _narrowed(
+        self, best: Optimum, screen: Screen, present: Linear, size: float = HARMLESS_COLOUR
+    ) -> Choice | None:
         """Begin again within a range, if there is a misfit and the user has stated none."""
         if self.request.fit_range or best.model.driven or not self.data.even:
             return None
         if not colour(screen.whittle, present).exceeds(size) or self._hopeless(best):
             return None
         self.budget.renew()
-        if (other := screen.likelier_sensor(present)) and not colour(screen.whittle, other).exceeds(_GROSS_COLOUR):
+        if (other := screen.likelier_sensor(present)) and not colour(screen.whittle, other).exceeds(
+            _GROSS_COLOUR
+        ):
             return None  # A range would hide that.
-        if (found := narrowed(screen, present, self._fitter.plain_linear, len(visited_wells(best)) > 1)) is None:
+        if (
+            found := narrowed(
+                screen, present, self._fitter.plain_linear, len(visited_wells(best)) > 1
+            )
+        ) is None:
             return None
         request = replace(self.request, fit_range=found.span)
-        if not (first := Fitter(request, self.budget).first(self.data, found.best)).optimum.converged:
+        if not (
+            first := Fitter(request, self.budget).first(self.data, found.best)
+        ).optimum.converged:
             return None
         self.request, self._lost = request, {}
         return self._continued(first, found)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
-from duffing.inference.likelihood.observations import Observations
+from duffing.inference.likelihood.observations import SPREAD_SAMPLES, Observations
 from duffing.model import Floats
 
 Indices = NDArray[np.intp]
@@ -44,6 +44,8 @@ def hops(data: Observations, left: float, right: float, noise: float) -> Indices
 
     They are averaged until white noise of this variance makes no false passage.
     """
+    if right - left > 1.5 * _JUMP * np.diff(data.values[:SPREAD_SAMPLES]).std():
+        return np.zeros(0, np.intp)  # So high a step would have shown as a jump.
     window = min(math.ceil(max(noise, 0) * (_JUMP / (right - left)) ** 2 * 4), data.size // 50)
     smooth = uniform_filter1d(data.values, window) if window > 1 else data.values
     sides = np.sign((smooth > right).astype(float) - (smooth < left))

@@ -224,7 +224,8 @@ def _run(
             total, breakdowns, broken = total - BREAKDOWN_COST, breakdowns + 1, True
             continue
         row += i >= (row + 1) * sums.block
-        age = 0 if afresh else age + 1
+        # Within a piece, the first samples after a gap would count the same energy once more.
+        age = (-2 if steps[i] < math.inf and not broken else 0) if afresh else age + 1
         if age > settling:
             total -= 0.5 * (e * e / s + math.log(s))
             tally(errors, variances, row, sums.scores, sums.information)

@@ -114,11 +114,18 @@ def _runge_kutta(rates: Any) -> Any:
     """`count` classical steps of length h, with the drive in row i."""
 
     @fused
-    def advance(state: Rows, count: int, h: float, law: Rows, drive: Floats, i: int, form: Form) -> Rows:
+    def advance(
+        state: Rows, count: int, h: float, law: Rows, drive: Floats, i: int, form: Form
+    ) -> Rows:
         part = 1 / count if count else 0.0
         for k in range(count):
             stage = total = state
-            for weight, lead, at in ((1 / 6, 0.5, 0.0), (1 / 3, 0.5, 0.5), (1 / 3, 1.0, 0.5), (1 / 6, 0.0, 1.0)):
+            for weight, lead, at in (
+                (1 / 6, 0.5, 0.0),
+                (1 / 3, 0.5, 0.5),
+                (1 / 3, 1.0, 0.5),
+                (1 / 6, 0.0, 1.0),
+            ):
                 slopes = rates(stage, law, drive_at(drive, i, (k + at) * part), form)
                 total, stage = axpy(weight * h, slopes, total), axpy(lead * h, slopes, state)
             state = total
@@ -127,7 +134,9 @@ def _runge_kutta(rates: Any) -> Any:
     return advance
 
 
-_overdamped, _inertial, _unlinked = map(_runge_kutta, (_overdamped_rates, _inertial_rates, _unlinked_rates))
+_overdamped, _inertial, _unlinked = map(
+    _runge_kutta, (_overdamped_rates, _inertial_rates, _unlinked_rates)
+)
 
 
 @fused

@@ -157,7 +157,7 @@ def _derived(values: Values, span: list[float], centred: bool) -> Values:
 
 def _steps(series: Series, stride: int) -> int:
     """The samples that follow another in the same piece."""
-    counts = (piece.size - np.count_nonzero(np.isnan(piece)) for piece in series.pieces)
+    counts = (piece.size - int(np.count_nonzero(np.isnan(piece))) for piece in series.pieces)
     return sum(max(count - 1, 0) // stride for count in counts)
 
 

@@ -34,8 +34,8 @@ class Finding:
 class Term:
     """An effect of the instrument that was stated or found, in the data's units.
 
-    docs/instruments.md lists each `kind`, such as `lag` or `line`. `errors` has the standard error of
-    each of `values` that was fitted. Frequencies are in cycles per unit of time.
+    docs/instruments.md lists each `kind`, such as `lag` or `line`. `errors` has the standard error
+    of each of `values` that was fitted. Frequencies are in cycles per unit of time.
     """
 
     kind: str

@@ -49,7 +49,8 @@ class Statements:
         ):
             raise InputError(
                 f"exposure must lie between 0 and the interval, {series.dt:g}, in the same unit of "
-                f"time, which is the second if physical values are asked for; it is {self.exposure:g}"
+                f"time, which is the second if physical values are asked for; "
+                f"it is {self.exposure:g}"
             )
         _check_frequencies("band", self.band, 0.5 / series.dt)
         _check_frequencies("fit_range", self.fit_range, 0.5 / (series.dt * stride))

@@ -75,7 +75,7 @@ def baseline_series(series: Series, seen: Inspection, stride: int) -> Series | N
         places = np.arange(original.size)
         traced = np.linspace(0, original.size - 1, seen.part.size)
         if not seen.traced.model.passband:
-            traced = original.excerpt_indices(seen.part.size)
+            traced = original.excerpt_indices(seen.part.size).astype(float)
         if traced.size == seen.part.size:
             values = values + np.interp(places, traced, seen.traced.trace[BASELINE])
     pieces, used = [], 0

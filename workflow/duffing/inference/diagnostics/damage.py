@@ -173,7 +173,7 @@ def _explain_held(marked: Mask, samples: int) -> Finding:
     share = marked.sum() / samples
     message = f"{share:.1%} of the samples repeat the one before, and were left out. "
     if share < _MOST_HELD:
-        message += "If the camera ran slower than stated, the rates are off by as much. The errors allow for it."
+        message += "The errors allow for a camera that ran slower than stated by as much."
         return Finding("held_samples", message, "ok")
     message += (
         "That is right if frames were dropped and the others are on time. It is not if a slower "

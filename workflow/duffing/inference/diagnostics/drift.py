@@ -62,8 +62,8 @@ def check_drift(seen: Inspection) -> list[Flaw]:
             misfit = variation(scores, parts, information).best_of(len(watched) * len(splits))
             message = (
                 f"The record is not stationary: the {name} varies between its parts by about "
-                f"{misfit.size:.0%} {unit}, so the estimates are averages. Fit a steady stretch (--start, --stop) or pieces "
-                "that are alike, or remove the drift first."
+                f"{misfit.size:.0%} {unit}, so the estimates are averages. Fit a steady "
+                "stretch (--start, --stop) or pieces that are alike, or remove the drift first."
             )
             for flaw in misfit.judged("not_stationary", message, limits):
                 found.append(

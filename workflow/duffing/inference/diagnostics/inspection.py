@@ -41,8 +41,8 @@ def inspect(choice: Choice, search: Search) -> Inspection | None:
         model = model.without(*(block for block in model.blocks if not block.rational))
         if model != optimum.model:
             data = replace(data, values=equalised(data.values, theta, optimum.model, model))
-        if (search.request.fit_range or WHOLE) != WHOLE:
-            data, band = in_passband(data, search.request.fit_range)
+        if (span := search.request.fit_range or WHOLE) != WHOLE:
+            data, band = in_passband(data, span)
             model = model.plus(band)
         theta = model.adopt(optimum.model, theta)
     part = data.excerpt(max(LONGEST_TRACE, 300 * data.correlation_time))

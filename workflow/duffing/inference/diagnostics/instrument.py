@@ -19,7 +19,7 @@ def check_range(choice: Choice) -> list[Finding]:
         return []
     low, high = (end / (math.tau * choice.optimum.data.dt) for end in choice.narrowing.span)
     message = (
-        f"The model fits only between the frequencies {low:.4g} and {high:.4g}, so the rest is left "
+        f"The model fits only between frequencies {low:.4g} and {high:.4g}, so the rest is left "
         "out, as other modes, a filter or a drive that is not white require. The estimates have "
         "settled there. A is the force's strength at the oscillator's own frequencies, if the "
         "samples are positions (--sensor). To choose the range yourself, use --fit-range."
@@ -44,8 +44,8 @@ def check_band(seen: Inspection, terms: list[Term]) -> list[Finding]:
     if any(band[0] <= rate <= band[1] for rate in rates):
         return []
     message = (
-        "No oscillator was found within the band or the fit range. The one that was fitted lies at frequency "
-        f"{rates[0] / (math.tau * optimum.data.dt):.4g}. Look at the spectrum on the sheet."
+        "No oscillator was found within the band or the fit range. The one that was fitted lies "
+        f"at frequency {rates[0] / (math.tau * optimum.data.dt):.4g}. Look at the spectrum."
     )
     return [Finding("outside_band", message)]
 

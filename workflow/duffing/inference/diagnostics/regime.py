@@ -38,8 +38,8 @@ def check_dynamics(optimum: Optimum, result: Estimates) -> list[Finding]:
         findings.append(Finding("smoothed", message, "ok"))
     if optimum.model.forces(optimum.theta):
         message = (
-            "With a drive or nonlinear damping the oscillator is not in equilibrium. So there is no "
-            "noise level to measure a barrier by, no hopping rate, and no check of the density."
+            "With a drive or nonlinear damping the oscillator is not in equilibrium, so it has no "
+            "noise level to measure a barrier by, no hopping rate, and no density to check."
         )
         findings.append(Finding("not_in_equilibrium", message, "ok"))
     return findings

@@ -35,7 +35,7 @@ def check_normality(seen: Inspection) -> list[Flaw]:
         message = (
             f"Samples more than {_OUTLYING:g} standard deviations from their prediction, "
             f"{int(wild.sum()) + breakdowns} in all, may raise A by {share / 2:.0%} and bend the "
-            "force. If they are spikes or jumps of the detector, mark them as missing and fit again."
+            "force. If they are spikes or jumps of the detector, mark them as missing."
         )
         return [Flaw(Finding("outliers", message, "rejected" if share > 0.3 else "doubtful"))]
 
@@ -66,7 +66,8 @@ def check_friction(seen: Inspection) -> list[Flaw]:
         f"average, and differs by about {size:.0%} from its value at x = 0. Fit again with "
         "--nonlinear-damping, which also covers a self-driven oscillator such as Van der Pol's."
     )
-    misfit = Misfit(size, 0.0 if resonator else 2 * ndtr(-abs(deviations)))
+    # Friction that falls with the amplitude is rare, so it needs more evidence.
+    misfit = Misfit(size, 0.0 if resonator else min(2 * ndtr(-deviations), 30 * ndtr(deviations)))
     return misfit.judged("nonlinear_damping", message, (0.0, 0.05, math.inf), [shift])
 
 

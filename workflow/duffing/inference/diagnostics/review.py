@@ -77,7 +77,7 @@ def review(
         *sampling.check_interval(optimum, closure),
         *instrument.check_lines(seen),
         *(flaw.finding for flaw in flaws if flaw.finding),
-        *sampling.check_length(optimum, result, sum(parts.values())),
+        *sampling.check_length(optimum, result, np.sum([*parts.values()], axis=0)),
         *sampling.check_convergence(optimum),
         *ties.check_inertia_or_lag(seen.choice, result),
         *instrument.check_band(seen, terms),

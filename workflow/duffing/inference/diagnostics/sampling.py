@@ -90,7 +90,7 @@ def check_length(optimum: Optimum, result: Estimates, covariance: Floats) -> lis
     axes = np.eye(optimum.model.size)
     gauges |= {"the friction": axes[LOG_DAMPING]} | ({} if driven else {"A": axes[LOG_AMPLITUDE]})
     variances = {
-        name: g @ optimum.jacobian @ covariance @ optimum.jacobian.T @ g
+        name: float(g @ optimum.jacobian @ covariance @ optimum.jacobian.T @ g)
         for name, g in gauges.items()
     }
     if (

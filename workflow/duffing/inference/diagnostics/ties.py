@@ -16,7 +16,7 @@ _REMEDIES = {
     "filter": "the filter's approximation. Sample faster, or with less noise",
     "rival inertia": "inertia too weak to be seen or excluded. For a bead in a liquid, state "
     "--model overdamped",
-    "rival beside": "a baseline or a mode that may or may not be there. If there is none, add --no-search",
+    "rival beside": "a baseline or a mode that may be there. If there is none, add --no-search",
     "rival filter": "a filter that shows outside the fit range. State it with --lowpass",
     "rival range": "the choice of the fit range. State one with --fit-range",
 }
@@ -37,8 +37,8 @@ def check_shares(result: Estimates) -> list[Finding]:
     if not share > 0.75:
         return []
     message = (
-        f"The error of {_printed(name)} is {result.shares['sampling'][name] ** -0.5:.1f} times what "
-        f"chance alone gives, mostly for {_REMEDIES.get(part, _OTHER_REMEDY)}."
+        f"The error of {_printed(name)} is {result.shares['sampling'][name] ** -0.5:.1f} times "
+        f"what chance alone gives, mostly for {_REMEDIES.get(part, _OTHER_REMEDY)}."
     )
     return [Finding("wide_errors", message, "ok")]
 
@@ -46,7 +46,7 @@ def check_shares(result: Estimates) -> list[Finding]:
 def check_budget(choice: Choice) -> list[Finding]:
     message = (
         "The search for the instrument's terms ended with its budget, and not because nothing was "
-        "left to gain. What it did not try counts in the errors. State what you know, to shorten it."
+        "left to gain. What it did not try counts in the errors. State all that you know."
     )
     return [Finding("search_incomplete", message, "ok")] if choice.screen.budget.spent else []
 
@@ -74,7 +74,7 @@ def check_inertia_or_lag(choice: Choice, result: Estimates) -> list[Finding]:
     if not (suspect or (rivals and (optimum.inertial or lags))):
         return []
     start = "The data cannot tell inertia from a detector that lags"
-    remedy = "Say which holds with --model inertial or --model overdamped; a bead in a liquid is overdamped."
+    remedy = "Say which holds: --model inertial, or --model overdamped as for a bead in a liquid."
     if optimum.inertial:
         message = f"{start}, so a and the mass may be the detector's. {remedy}"
         return [Finding("inertia_or_lag", message)]
@@ -91,7 +91,7 @@ def check_sensor(choice: Choice) -> list[Finding]:
     derivative = other.model.derivative
     message = (
         f"The spectrum is that of an oscillator's {SENSORS[derivative]}, and not of its position. "
-        f"A and c are then wrong by powers of the frequency. Fit with --sensor {SENSORS[derivative]}."
+        f"A and c are then off by powers of the frequency. Add --sensor {SENSORS[derivative]}."
     )
     return [Finding("sensor", message)]
 

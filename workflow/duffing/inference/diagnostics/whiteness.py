@@ -59,7 +59,7 @@ def check_whiteness(seen: Inspection) -> list[Flaw]:
         f"The prediction errors are not white: near frequency "
         f"{found.frequency / (math.tau * seen.data.dt):.3g} they have {found.ratio:.2f} times the "
         f"power that they should, which may move A by {abs(found.size) / 2:.0%} and the rates by "
-        "more. Look in the spectrum for a coloured or periodic drive, a second resonance or a filter."
+        "more. Look in the spectrum for a coloured or periodic drive, another mode or a filter."
     )
     shifts = [moved.shift_from(present, seen.optimum) for moved in found.shifts]
     misfit = Misfit(found.size, found.p_value)

@@ -60,7 +60,7 @@ def closure_bias(optimum: Optimum) -> Bias:
     if square < 2 / _SURROGATE_RECORDS or optimum.data.drive is not None:
         return Bias(foreseen, doubt)
     measured, chance = _on_surrogates(optimum)
-    weight = square / (square + chance)
+    weight = float(square / (square + chance))
     shift = weight * measured + (1 - weight) * foreseen
     # The surrogates are those of the biased estimates.
     return Bias(shift, CLOSURE_REMAINDER * shift, weight * chance)
@@ -84,7 +84,7 @@ def paired_excerpt(optimum: Optimum) -> Observations:
 def _on_surrogates(optimum: Optimum) -> tuple[Floats, float]:
     """The scoring step on the model's own samples, and the record's length over theirs."""
     data, rng = optimum.data, np.random.default_rng(0)
-    length = int(np.clip(data.size // 2, 500, 50_000))  # Several, so that they visit each well if hops are rare.
+    length = int(np.clip(data.size // 2, 500, 50_000))
     settling = math.ceil(5 * data.correlation_time + length / 20)
     steps = np.append(math.inf, np.ones(length - 1))
     score, predictions = np.zeros(optimum.model.size), 1

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -80,7 +80,7 @@ class Likelihood(Protocol):
     def evaluate(self, model: Model, theta: Floats, least_substeps: int = 1) -> Evaluation: ...
 
 
-def mean_stiffness(data: Observations, model: Model, theta: Floats) -> float:
+def mean_stiffness(data: Observations, model: Model, theta: Floats) -> Any:
     """The slope of the force, averaged over the positions. `theta` may have lanes."""
     moments = data.moments(model.degree, np.ravel(theta[NOISE])[0])
     return np.arange(1, model.degree + 1) * moments @ theta[model.force][1:]

@@ -173,10 +173,12 @@ def _tables(
             weights[k, ..., CORE : CORE + order] -= M @ T[:, own, own]
             noises[k] -= laws[lanes.INTENSITY, :, None, None] * M @ forced[:, own]
             pushes[k] = (push - M @ push[:, own])[..., 0]
-    used = weights.any(axis=(0, 1))
+    used = np.asarray(weights.any(axis=(0, 1)))
     used[~used.any(axis=1), 0] = True
     return Tables(
-        *(_grouped(np.moveaxis(t, 1, -1)) for t in (weights[..., used], noises, pushes)),
+        _grouped(np.moveaxis(weights[..., used], 1, -1)),
+        _grouped(np.moveaxis(noises, 1, -1)),
+        _grouped(np.moveaxis(pushes, 1, -1)),
         np.append(0, np.cumsum(used.sum(axis=1))),
         np.ascontiguousarray(np.nonzero(used)[1]),
         _grouped(H.T),

@@ -61,7 +61,7 @@ class Fitter:
             data, band = in_passband(data, span)
             hint = screen.explore(hint, MINOR)[-1][0]
             hint, plain = hint.as_model(hint.model.plus(band)), [m.plus(band) for m in plain]
-        fits = []
+        fits: list[Optimum] = []
         for model in plain:
             resonant = any(
                 fit.converged and Linear.of(fit).quality > LOWEST_QUALITY for fit in fits

@@ -63,7 +63,7 @@ class System(NamedTuple):
         if not self.exposure:
             return exact_step(self.F, self.G, duration)
         exposure = min(self.exposure, duration)
-        kept = np.diag(np.arange(self.H.shape[1])[::-1] > 0) * 1.0
+        kept: Floats = np.diag([1.0] * (self.H.shape[1] - 1) + [0.0])
         closed = exact_step(self.F, self.G, duration - exposure)
         emptied = closed.then(Step(kept, 0 * kept, 0 * kept, 0 * closed.push))
         return emptied.then(exact_step(self.F, self.G, exposure))

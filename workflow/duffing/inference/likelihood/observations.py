@@ -25,7 +25,8 @@ class Observations:
     A measured value is `centre + scale * value` and a time is `dt * step`; the usual step is 1.
     `correlation_time` is that in which the motion crosses a well. `positions` is a sample of x
     itself, for values that differ much from it. Row i of `drive` is a polynomial in the share of
-    the step before sample i, in units of `drive_scale`. After a start, `settling` samples do not count.
+    the step before sample i, in units of `drive_scale`. After a start, `settling` samples do
+    not count.
     """
 
     values: Floats
@@ -63,7 +64,7 @@ class Observations:
     @cached_property
     def firsts(self) -> NDArray[np.intp]:
         """The index at which each piece begins."""
-        return np.flatnonzero(np.isinf(self.steps))
+        return np.flatnonzero(self.steps == math.inf)
 
     @cached_property
     def increments(self) -> Floats:
@@ -158,7 +159,9 @@ def standardise(series: Series, stride: int = 1) -> Observations:
             steps.append(np.full(pieces[-1].size, float(stride)))
         else:
             times = (
-                np.arange(piece.size) if series.times is None else series.times[index] / series.dt
+                np.arange(1.0 * piece.size)
+                if series.times is None
+                else series.times[index] / series.dt
             )
             times = times[~missing]
             pieces.append(piece[~missing][::stride])
@@ -169,8 +172,8 @@ def standardise(series: Series, stride: int = 1) -> Observations:
                 )
         steps[-1][:1] = math.inf
     values, step = np.concatenate(pieces), np.concatenate(steps)
-    usual = step[spread_indices(step.size)]
-    usual = float(np.quantile(np.append(usual[usual < math.inf], stride), 0.5, method="lower"))
+    some = step[spread_indices(step.size)]
+    usual = float(np.quantile(np.append(some[some < math.inf], stride), 0.5, method="lower"))
     low, high = float(values.min()), float(values.max())
     centre, scale = float(values.mean()), 0.0
     values -= centre

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -96,7 +96,7 @@ class Parametrisation:
             theta[LOG_AMPLITUDE] = np.log(point[LOG_AMPLITUDE] + self._floor(point)) / 2
         return theta
 
-    def _floor(self, point: Floats) -> Floats:
+    def _floor(self, point: Floats) -> Any:
         return _LEAST_NOISE * self.pivot**2 * (point[NOISE] + 1e-10)
 
     def jacobian(self, point: Floats) -> Floats:

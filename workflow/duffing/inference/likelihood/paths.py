@@ -36,7 +36,7 @@ def sample_path(
     counts = np.ceil(_FINER * substeps_for(like, model, theta) * durations).astype(np.intp)
     lengths = durations / np.maximum(counts, 1)
     steps = [exact_step(system.F, system.G, length) for length in lengths]
-    z, roots = np.zeros(system.H.shape[1]), np.zeros((2, system.H.shape[1], 0))
+    z, roots = np.zeros(system.H.shape[1]), [np.zeros((system.H.shape[1], 0))] * 2
     z[0] = start - centre
     if rng is not None:
         covariance = assemble(model, *resting(like, model, thetas)).step(1.0).stationary()

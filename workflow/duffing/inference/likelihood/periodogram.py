@@ -63,22 +63,22 @@ class Periodogram:
 
     @cached_property
     def frequencies(self) -> Floats:
-        return np.arange(self.power.size) * self.spacing
+        return np.arange(self.power.size, dtype=float) * self.spacing
 
 
 def of_samples(data: Observations) -> Periodogram:
     """Tapered against leakage. Straight lines bridge any gaps, which is fit only for a start."""
-    tapered, weights = data.values * data.taper, data.taper**2
-    places = _places(data.steps)
+    tapered, weights = data.values * data.taper, data.taper[data.taper < 1] ** 2
+    total, squares = data.size + (weights - 1).sum(), data.size + (weights**2 - 1).sum()
+    places = None if data.unbroken else _places(data.steps)
     if places is not None:
         tapered = np.interp(np.arange(places[-1] + 1), places, tapered)
-    effective = weights.sum() ** 2 / (weights @ weights)
-    return _averaged([tapered], weights.sum() * tapered.size / data.size, effective)
+    return _averaged([tapered], total * tapered.size / data.size, total**2 / squares)
 
 
 def of_innovations(data: Observations, innovations: Floats) -> Periodogram:
     """Of all pieces end to end, with zeros in the gaps and for NaN."""
-    count = max(np.count_nonzero(~np.isnan(innovations)), 1)
+    count = int(np.count_nonzero(~np.isnan(innovations))) or 1
     return _averaged([_gridded(innovations, data.steps)], count, count)
 
 

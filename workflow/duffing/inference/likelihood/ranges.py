@@ -149,7 +149,7 @@ def _attenuation(whole: Whittle, best: Linear, span: Range) -> float:
 
 
 def _centre(screen: Screen, present: Linear) -> Peak:
-    """The strongest peak in the band, if the oscillator is outside that or is a bump over several."""
+    """The strongest peak in the band, if the oscillator is elsewhere or a bump over several."""
     own, anchor = present.peak, screen.anchors()[0]
     bump = own.width > max(own.frequency / 6, 3 * anchor.width)
     rivalled = bump and anchor.variance > own.variance * screen.boost / 20

@@ -19,7 +19,7 @@ _WORK, _LEAST_SAMPLES = 450, 50_000
 
 @dataclass(frozen=True)
 class Request:
-    """`band` and `fit_range` are in radians a sample. `search` allows blocks that were not stated."""
+    """`band` and `fit_range` are in radians a sample. `search` allows blocks not stated."""
 
     model: ModelChoice = "auto"
     tilt: bool = False
@@ -32,8 +32,8 @@ class Request:
     @property
     def plain(self) -> list[Model]:
         """The models that hold only what was stated, inertial first."""
-        kinds = {"inertial": [Inertial], "overdamped": [Overdamped], "auto": [Inertial, Overdamped]}
-        return [Model(kind(self.degree), self.blocks) for kind in kinds[self.model]]
+        models = [Model(kind(self.degree), self.blocks) for kind in (Inertial, Overdamped)]
+        return [m for m in models if self.model != ("overdamped" if m.inertial else "inertial")]
 
     def in_band(self, omega: float) -> bool:
         low, high = self.band or self.fit_range or (0.0, math.inf)

@@ -48,7 +48,9 @@ def near_ties(choice: Choice, search: Search) -> dict[str, Floats]:
 
     def size(shift: Floats) -> float:
         gauges = *np.eye(own.size)[:NOISE], optimum.evaluation.force_gauge
-        return max((g[: shift.size] @ shift) ** 2 / (optimum.variance(g) + 1e-300) for g in gauges)
+        return max(
+            float(g[: shift.size] @ shift) ** 2 / (optimum.variance(g) + 1e-300) for g in gauges
+        )
 
     shifts = {}
     for name, rivals in kinds.items():
@@ -98,7 +100,8 @@ def _unseen_inertia(choice: Choice) -> list[Rival]:
     if present.model.inertial or not (smoothing or screen.request.model == "auto"):
         return []
     # The inertia may be what passed for smoothing. A free baseline would leave any inertia open.
-    fit, rivals = present.as_model(present.model.without(*smoothing)), []
+    fit = present.as_model(present.model.without(*smoothing))
+    rivals: list[Rival] = []
     slow = (range(at.start, at.stop) for block, at in fit.model.places.items() if block.slow)
     hold = (LOG_DAMPING, *(k for each in slow for k in each))
     for damping in HEAVIEST_DAMPING / 2 / 1.6 ** np.arange(20):

@@ -15,13 +15,16 @@ from duffing.inference.likelihood.parametrisation import Parametrisation
 from duffing.model import Floats
 
 TOLERANCE = 0.03  # On the squared length of a step, in standard errors.
+# Its square per sample. The filter's likelihood is quadratic over such a step of about half a per
+# cent, so it is taken without another pass.
+_SURE_STEP = 2e-5
 _ITERATIONS = 30  # A model that fits needs about five.
 _LONGEST_LOG_STEP = 1.5  # Beyond this, the quadratic model is no guide.
 
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """Where scoring ended. `evaluation` is from just before the last, negligible step, and `work`
+    """Where scoring ended. `evaluation` is from just before the last, small step, and `work`
     is that of all evaluations."""
 
     likelihood: Likelihood
@@ -30,6 +33,7 @@ class Optimum:
     evaluation: Evaluation
     converged: bool
     work: float = 0.0
+    last_gain: float = 0.0
 
     @property
     def data(self) -> Observations:
@@ -58,7 +62,7 @@ class Optimum:
 
     @property
     def log_likelihood(self) -> float:
-        return self.evaluation.log_likelihood
+        return self.evaluation.log_likelihood + self.last_gain
 
     @property
     def merit(self) -> float:
@@ -131,6 +135,10 @@ def maximise(
     point, model = np.clip(point, lower, upper), family.model
     current = likelihood.evaluate(model, family.theta(point))
     work, converged, trust = current.work, False, _LONGEST_LOG_STEP
+    last_gain, tolerance = (
+        0.0,
+        max(tolerance, _SURE_STEP * current.predictions * (current.trace.size > 0)),
+    )
     for done in range(_ITERATIONS):
         if not math.isfinite(current.log_likelihood) or (
             done and current.substeps >= MOST_SUBSTEPS
@@ -144,7 +152,8 @@ def maximise(
         # A slow climb is along a ridge, where the last of it changes nothing that is known.
         if converged := gain < tolerance * 1.4 ** max(done - 4, 0) and gain < max(tolerance, 2):
             # A long step that gains nothing lies along a ridge, and is better not taken.
-            point = point + step * (np.abs(step[family.logarithmic]).max(initial=0) < 0.1)
+            if np.abs(step[family.logarithmic]).max(initial=0) < 0.1:
+                point, last_gain = point + step, gain / 2
             break
         # The quadratic model promises half of `gain`, and a step may be cut short by its box.
         if done > 1 and current.log_likelihood + 4 * gain < goal:
@@ -164,7 +173,7 @@ def maximise(
             if (converged := gain < 1) or trust < 0.1:
                 break
             trust /= 20
-    return Optimum(likelihood, family, point, current, converged, work)
+    return Optimum(likelihood, family, point, current, converged, work, last_gain)
 
 
 def refined(optimum: Optimum, data: Observations, tolerance: float = TOLERANCE) -> Optimum:

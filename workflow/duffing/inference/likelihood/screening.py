@@ -65,7 +65,7 @@ class Screen:
         )
 
     def anchors(self) -> list[Peak]:
-        """Where the oscillator may be: the strongest peak in the band, and the middle of the rest."""
+        """Where the oscillator may be: the band's strongest peak, and the middle of its power."""
         whittle = self.whittle
         usable = np.array([self.request.in_band(omega) for omega in whittle.frequencies])
         usable &= whittle.frequencies * whittle.data.duration > FEWEST_RELAXATIONS / 4
@@ -80,7 +80,8 @@ class Screen:
         """Take the best change until none gains its evidence, or the share `least` of what was
         gained before. Each round's fits are returned, the best first. The last round's first is
         the result, and the others are its rivals."""
-        rounds, start = [], present.merit
+        rounds: list[list[Linear]] = []
+        start = present.merit
         while True:
             tried = [] if self.budget.spent and rounds else self._round(present)
             needed = present.merit + 0.5 + least * (present.merit - start)
@@ -163,8 +164,14 @@ class Screen:
         ]
         peaks = [p for p in peaks if all(abs(p[0] - o.peak[0]) > p[1] for o in present.others)]
         clues = Clues(
-            *(present.model.blocks, max(whittle.data.duration, 10), present.rate),
-            *(self.request.degree > 1, whittle.frequencies, expected, ratios, peaks[:2]),
+            present.model.blocks,
+            max(whittle.data.duration, 10),
+            present.rate,
+            self.request.degree > 1,
+            whittle.frequencies,
+            expected,
+            ratios,
+            peaks[:2],
         )
         kinds = sorted(all_kinds(), key=lambda kind: kind is not Mode)  # A peak is the surest clue.
         for proposal in (each for kind in kinds for each in kind.proposals(clues)):

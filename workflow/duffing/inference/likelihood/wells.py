@@ -29,7 +29,12 @@ def without_tilt(data: Observations, general: Optimum) -> Optimum:
 
     def fitted(shape: Shape, origin: float) -> Optimum:
         family = replace(general.parametrisation, shape=shape)
-        return maximise(general.likelihood, family, family.point(general.theta, origin))
+        point = family.point(general.theta, origin)
+        # The general fit's information says where the best point of this family lies.
+        near = replace(general, parametrisation=family, point=point)
+        step = near.projected(general.theta - near.theta)
+        small = np.abs(step).max() < 0.1
+        return maximise(general.likelihood, family, point + step if small else point)
 
     if not wells or degree == 1:
         return fitted("centred", general.data.position_mean)

@@ -132,9 +132,13 @@ class Whittle:
 
     def within(self, span: Range) -> "Whittle":
         first, last = np.searchsorted(self.frequencies, span)
-        bands = {"counts": self.counts[first:last], "power": self.power[first:last]}
+        edges, counts, power = (
+            self.edges[first : last + 1],
+            self.counts[first:last],
+            self.power[first:last],
+        )
         peaks = [peak for peak in self.peaks if span[0] < peak.frequency < span[1]]
-        return replace(self, edges=self.edges[first : last + 1], peaks=peaks, **bands)
+        return replace(self, edges=edges, counts=counts, power=power, peaks=peaks)
 
     @cached_property
     def frequencies(self) -> Floats:

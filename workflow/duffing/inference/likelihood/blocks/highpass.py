@@ -29,7 +29,7 @@ class Highpass(Block):
 
     @classmethod
     def unscreened(cls, power: Floats, spacing: float, rate: float) -> Iterator[Proposal]:
-        """In two wells it passes for a baseline, but that would not empty the lowest frequencies."""
+        """In two wells it passes for a baseline, which would not empty the lowest frequencies."""
         best = (cls.evidence, 0.0)
         for corner in np.geomspace(1, max(rate / spacing / 10, 2), 30):
             low = power[1 : int(4 * corner) + 4]

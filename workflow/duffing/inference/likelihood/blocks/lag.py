@@ -1,7 +1,7 @@
 """A detector that follows x with a first-order lag, wholly or, as a photodiode does, in part."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -14,7 +14,7 @@ TIME = Parameter("time", time=1, log=True, limits=(1 / 8, 1e4))
 
 class Lag(Block):
     kind, evidence = "lag", 6.0
-    declared: tuple[Parameter, ...] = (TIME,)  # type: ignore[misc]
+    declared: ClassVar[tuple[Parameter, ...]] = (TIME,)
 
     def sections(self, values: Values) -> list[Section]:
         rate = 1 / values["time"]

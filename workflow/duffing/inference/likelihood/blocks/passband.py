@@ -3,6 +3,7 @@ leaves outside the range. Both are applied to the data, and both are in the mode
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -68,6 +69,6 @@ class Passband(Block):
         from scipy import signal
 
         rows = [[np.trim_zeros(part, "f") for part in (row[:3], row[3:])] for row in self._analogue]
-        whole = math.prod(signal.StateSpace(*signal.tf2ss(*row)) for row in rows)
-        step = whole.to_discrete(1.0, "bilinear")  # type: ignore[attr-defined]
+        whole: Any = math.prod(signal.StateSpace(*signal.tf2ss(*row)) for row in rows)
+        step = whole.to_discrete(1.0, "bilinear")
         return np.insert(np.block([[step.A, step.B], [step.C, step.D]]), -1, 0.0, axis=1)

@@ -244,7 +244,8 @@ def run_filter(*arguments: object, laws: Floats, form: Form, tables: Tables, sum
     """Return the log-likelihood in lane 0, and the counts of predictions and of breakdowns.
 
     The arguments are the values, the step before each, its kind, the drive, the longest step that
-    the law bridges, the samples after a start that do not count, and the Runge-Kutta steps in a unit of time. `laws` is by group, row and lane.
+    the law bridges, the samples after a start that do not count, and the Runge-Kutta steps in a
+    unit of time. `laws` is by group, row and lane.
     """
     groups, m = len(laws), tables.slow.size + 2
     grouped = (

@@ -19,8 +19,8 @@ Rows = tuple[Lanes, ...]
 WIDTH = 8
 
 # The rows of the law of motion. First the coefficients of the restoring force G, lowest power
-# first. Then those of the friction, a + slope x + curvature x^2; A^2; the gain of the drive; and the
-# stiffness that the linear step was made with.
+# first. Then those of the friction, a + slope x + curvature x^2; A^2; the gain of the drive; and
+# the stiffness that the linear step was made with.
 FORCE_ROWS = 10
 DAMPING, FRICTION_SLOPE, FRICTION_CURVATURE, INTENSITY, GAIN, REFERENCE = range(10, 16)
 # Then a sample's constant part, and the variance of its white noise.

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,7 +13,6 @@ from duffing.inference.diagnostics.drift import check_ring_down
 from duffing.inference.diagnostics.inspection import inspect
 from duffing.inference.diagnostics.residuals import depends_on_position
 from duffing.inference.diagnostics.review import bounded_by_drive, find_flaws, review
-from duffing.inference.diagnostics.sampling import LARGEST_CORRECTION
 from duffing.inference.diagnostics.spikes import without_spikes
 from duffing.inference.diagnostics.whiteness import lack_of_dynamics
 from duffing.inference.likelihood.closure import closure_bias
@@ -76,8 +74,7 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
             "flaws": outer(optimum, [shift for flaw in flaws for shift in flaw.shifts])
             + bound * optimum.inverse_information,
         }
-        if closure.uncertainty <= LARGEST_CORRECTION:
-            optimum = replace(optimum, point=optimum.point - optimum.projected(closure.shift))
+        optimum = optimum.moved(-closure.shift)
         span = measured_positions(optimum, np.array(seen.data.extent)).tolist()
         result = estimates(
             optimum, parts, partial(_derived, span=span, centred=bool(optimum.model.derivative))
@@ -129,7 +126,8 @@ def fit_likelihood(series: Series, stated: Statements, progress: Progress) -> Fi
 _BROKEN = Finding(
     "not_converged",
     "No Duffing oscillator could be made to follow these data. Check that the column holds a "
-    "position, and look for spikes and jumps in the trace.",
+    "position, and look for spikes and jumps in the trace. Two wells may need a fit range "
+    "that begins at 0.",
     "rejected",
 )
 _NOTHING_LEFT = Finding(

@@ -25,7 +25,7 @@ def check_degree(seen: Inspection, closure: Floats) -> list[Flaw]:
     score, square = traced.scores[:, CONSTANT_FORCE] * x, x * x
     for _ in range(degree // 2):
         score *= square
-    deviations, shift = score_test(seen, score)
+    deviations, _, shift = score_test(seen, score)
     faked = _BENDING * np.abs(closure[:NOISE]).max() * math.sqrt(traced.force_information)
     real = max(abs(deviations) - faked, 0.0)
     size = math.sqrt(max(real**2 - 1, 0) / traced.force_information)

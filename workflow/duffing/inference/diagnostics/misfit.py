@@ -54,18 +54,18 @@ class Misfit:
         return [Flaw(Finding(code, message, VERDICTS[level - 1]))] if level else []
 
 
-def score_test(seen: Inspection, score: Floats) -> tuple[float, Floats]:
+def score_test(seen: Inspection, score: Floats) -> tuple[float, float, Floats]:
     """For one more parameter with this score at each sample: how many deviations it is from zero,
-    and how the oscillator's parameters would change if it were fitted too."""
+    its size, and how the oscillator's parameters would change if it were fitted too."""
     traced, optimum = seen.traced, seen.optimum
     covariances = score @ traced.scores
     shares = invert(traced.products) @ covariances
     variance, pull = score @ score - shares @ covariances, score.sum() - shares @ traced.score
     if not variance > 0:
-        return 0.0, np.zeros(shares.size)
+        return 0.0, 0.0, np.zeros(shares.size)
     whole = covariances * optimum.evaluation.predictions / traced.predictions
     shift = optimum.influence[: whole.size, : whole.size] @ whole
-    return pull / math.sqrt(variance), -shift * pull / variance
+    return pull / math.sqrt(variance), abs(pull / variance), -shift * pull / variance
 
 
 def variation(scores: Floats, groups: NDArray[np.intp], information: float) -> Misfit:

@@ -58,9 +58,8 @@ def check_friction(seen: Inspection) -> list[Flaw]:
     if not optimum.inertial or lanes.FRICTION_CURVATURE in optimum.model.forces(optimum.theta):
         return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
-    deviations, shift = score_test(seen, seen.traced.scores[:, LOG_DAMPING] * x * x)
+    deviations, size, shift = score_test(seen, seen.traced.scores[:, LOG_DAMPING] * x * x)
     resonator = Linear.of(optimum).quality > 2 * LOWEST_QUALITY and deviations > _DAMPING_EVIDENCE
-    size = abs(shift[LOG_DAMPING])
     message = (
         f"The friction {'grows' if deviations > 0 else 'falls'} with the amplitude, so a is an "
         f"average, and differs by about {size:.0%} from its value at x = 0. Fit again with "
@@ -80,18 +79,18 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     if not _noise_shows(seen.optimum):
         return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
-    deviations, shift = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
-    size, force, bend = shift[LOG_AMPLITUDE], seen.optimum.model.force, np.zeros(shift.size)
-    shift[force] += size * seen.optimum.force
+    deviations, size, shift = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
+    force, bend = seen.optimum.model.force, np.zeros(shift.size)
+    shift[force] += shift[LOG_AMPLITUDE] * seen.optimum.force
     if seen.optimum.model.degree > 1:
         slope = seen.optimum.typical_rate**seen.optimum.model.oscillator.order
         bend[force][3] = size * slope / seen.data.position_scale**2
     message = (
         f"The noise looks {'weaker' if deviations < 0 else 'stronger'} far from the middle, as "
-        f"behind a detector that is not linear. A may be off by {abs(size):.1%}, and the force by "
+        f"behind a detector that is not linear. A may be off by {size:.1%}, and the force by "
         "as much. Keep the motion within the detector's linear range, or correct the samples."
     )
-    misfit = Misfit(abs(size), 2 * ndtr(-abs(deviations)))
+    misfit = Misfit(size, 2 * ndtr(-abs(deviations)))
     faint = [Flaw(None, [weighted(deviations**2 / 2, 10) * shift])]
     return (
         misfit.judged("nonlinear_detector", message, (0.0, 0.08, math.inf), [shift, bend]) or faint

@@ -25,6 +25,8 @@ from duffing.inference.likelihood.units import Estimates
 from duffing.inference.result import Finding, Term
 from duffing.model import Floats
 
+_HARMLESS_BOUND = 0.05  # Relative. Beyond this, a misfit is large enough to mean a wrong model.
+
 
 def find_flaws(seen: Inspection, closure: Bias, held: float) -> list[Flaw]:
     """Departures from the model. Those that have one cause come before those that have many."""
@@ -53,7 +55,7 @@ def bounded_by_drive(optimum: Optimum, flaws: list[Flaw]) -> tuple[list[Flaw], f
     gauges = optimum.evaluation.force_gauge, np.eye(optimum.model.size)[LOG_DAMPING]
     bound = math.sqrt(multiple * max(map(optimum.variance, gauges)))
     grave = [flaw.finding for flaw in flaws if flaw.finding and flaw.finding.verdict != "ok"]
-    if not (optimum.model.driven and grave and bound < sampling.LARGEST_CORRECTION):
+    if not (optimum.model.driven and grave and bound < _HARMLESS_BOUND):
         return flaws, 0.0
     note = (
         " The drive explains so much of the motion that this can move the friction and the force "

@@ -13,8 +13,8 @@ from duffing.inference.likelihood.units import Estimates
 from duffing.inference.result import Finding
 from duffing.model import Floats
 
-# Of a bias in a or A. An estimate of it that is less certain than this means little.
-LARGEST_CORRECTION = 0.05
+# Of a bias in a or A. Surrogates of estimates that are further off no longer measure it well.
+LARGEST_CORRECTION = 0.12
 _WIDEST_ERROR = 0.2  # Relative. A wider one is itself uncertain, and far from symmetric.
 
 
@@ -59,11 +59,11 @@ def check_interval(optimum: Optimum, closure: Bias) -> list[Finding]:
             "well is hardly seen, and could hide an oscillation. Sample faster."
         )
         return [Finding("aliasing", message, "rejected" if turn > 3 else "doubtful")]
-    bias = closure.uncertainty
-    if bias > np.clip(optimum.error(LOG_AMPLITUDE), 0.03, LARGEST_CORRECTION):
+    bias = float(np.abs(closure.shift[[LOG_DAMPING, LOG_AMPLITUDE]]).max())
+    if bias > LARGEST_CORRECTION and bias > 3 * optimum.error(LOG_DAMPING):
         message = (
             "The position is so uncertain from one sample to the next that the filter's "
-            f"approximation may bias the estimates by {bias:.0%}. The errors include that. "
+            f"approximation biases a or A by {bias:.0%}, too much to be taken out safely. "
             "Sample faster, or with less noise."
         )
         return [Finding("coarse_sampling", message)]

@@ -10,7 +10,7 @@ from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.paths import sample_path
-from duffing.inference.likelihood.scoring import Optimum
+from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.model import Floats
 
 # The filter's bias, over its distance from the filter without third cumulants: see test_errors.py.
@@ -29,11 +29,6 @@ class Bias(NamedTuple):
     error: Floats
     chance: float = 0.0
 
-    @property
-    def uncertainty(self) -> float:
-        """The larger of the relative systematic errors in a and in A."""
-        return float(np.abs(self.error[[LOG_DAMPING, LOG_AMPLITUDE]]).max())
-
 
 def closure_bias(optimum: Optimum) -> Bias:
     """Foreseen from the distance between the two filters, and measured on surrogate data if that
@@ -43,13 +38,11 @@ def closure_bias(optimum: Optimum) -> Bias:
         return Bias(0 * axes[0], 0 * axes[0])
     distance = gaussian_distance(optimum)
     inferred = model.exposure or model.passband or model.sections(optimum.theta, "series")
+    distance[LOG_AMPLITUDE] *= not model.driven  # It may be nothing, and so may its logarithm.
     foreseen, doubt = (
         CLOSURE_REMAINDER * distance,
         distance * (1.0 if inferred else CLOSURE_REMAINDER),
     )
-    doubt[
-        LOG_AMPLITUDE
-    ] *= not model.driven  # It may be nothing, and then its logarithm means little.
     gauges = (
         axes[LOG_DAMPING],
         axes[LOG_AMPLITUDE],
@@ -74,7 +67,13 @@ def gaussian_distance(optimum: Optimum) -> Floats:
     part = paired_excerpt(optimum)
     skewed, normal = (Filter(part, s).evaluate(optimum.model, optimum.theta) for s in (True, False))
     share = max(skewed.predictions, 1) / max(optimum.evaluation.predictions, 1)
-    return optimum.influence @ (normal.score - skewed.score) / share
+    pull = (normal.score - skewed.score) / share
+    # Directions that the data hardly fix would give any distance, so they stay out of it.
+    loose = optimum.model.logarithmic & (optimum.influence.diagonal() > 1)
+    loose[: optimum.model.force.stop] = False
+    information = optimum.evaluation.information * np.outer(~loose, ~loose)
+    J = optimum.jacobian * ~loose
+    return J @ invert(J.T @ information @ J) @ J.T @ pull
 
 
 def paired_excerpt(optimum: Optimum) -> Observations:

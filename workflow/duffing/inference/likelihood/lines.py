@@ -115,7 +115,7 @@ def subtracted(
         peak = (low + int(raw.power[low : high + 1].argmax())) * raw.spacing
         line, explained = _fitted(data, values, Sinusoid(peak, np.empty(0), contrast, raw.spacing))
         # Regular gaps give a line ghosts, which go with it.
-        if explained > 0.25 * _explained(data, before, line.frequency):
+        if explained > 0.25 * _explained(data, before, line.frequency) and _steady(data, line):
             add_sinusoid(values, data.steps, line.frequency, -line.phasors)
             lines.append(line)
     if len(lines) > max(len(known), 1):
@@ -159,6 +159,15 @@ def report(data: Observations, cluster: list[Sinusoid]) -> tuple[dict[str, float
         {"frequency": float(f / (math.tau * data.dt)), "amplitude": size * data.scale}
         for f, size in ((frequency, amplitude), (spread, amplitude / math.sqrt(2 * contrast)))
     )
+
+
+def _steady(data: Observations, line: Sinusoid) -> bool:
+    """A resonance that short pieces do not resolve looks like a line in each. But its amplitude
+    varies between them by half, as Rayleigh's does."""
+    lengths = np.diff(data.firsts, append=data.size)
+    amplitudes = np.hypot(*line.phasors[lengths >= lengths.max() / 2].T)
+    chance = amplitudes.size / line.contrast
+    return amplitudes.size < 4 or amplitudes.var() < (0.1 + 2 * chance) * amplitudes.mean() ** 2
 
 
 def _together(line: Sinusoid, frequency: float) -> bool:

@@ -1,10 +1,12 @@
 """The fit range: how the filter keeps to one, and how one is found."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 from scipy.interpolate import CubicSpline
 
@@ -23,6 +25,7 @@ HARMLESS_COLOUR = 0.03
 # The log-likelihood that a range may lose to the estimates of a wider one. Chance takes more in
 # under one of 30 such steps, and then only ends the widening early.
 _SETTLED = 4.5
+_RINGING = 30.0  # Over the width of a range: the time in which its sharp ends stop ringing.
 _LONGEST_FILL = 4  # In intervals. A longer gap ends a piece.
 
 
@@ -38,11 +41,29 @@ class Narrowed(NamedTuple):
     attenuation: float
 
 
+def fits_in(data: Observations, span: Range) -> bool:
+    """Whether most of the samples lie in stretches that are long enough for the range."""
+    return sum(run.size for run, _ in _runs(data, span)) > data.size / 2
+
+
+def _runs(data: Observations, span: Range) -> Iterator[tuple[NDArray[np.intp], int]]:
+    """The indices of each such stretch, and the length of the taper at its ends."""
+    for run in np.split(np.arange(data.size), np.flatnonzero(data.steps > _LONGEST_FILL)[1:]):
+        ramp = math.ceil(max(run.size / 50, _RINGING / (span[1] - span[0])))
+        if run.size >= 4 * ramp:
+            yield run, ramp
+
+
 def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband]:
     """The observations with nothing left of what lay outside the range, and the block that says so.
 
     Short gaps are filled. The tapered ends of each piece are dropped.
     """
+    if not fits_in(data, span):
+        raise InputError(
+            "the pieces, or the stretches between gaps, are too short for so narrow a fit range: "
+            f"each needs {4 * _RINGING / (span[1] - span[0]):.0f} samples. Widen it"
+        )
     periodogram = of_samples(data)
     first, last = (max(round(end / periodogram.spacing), 1) for end in span)
     count = max((last - first) // 20, 4)
@@ -50,26 +71,29 @@ def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband
     band = Passband.between(*span, (power[: min(count, first + 4)].mean(), power[-count:].mean()))
 
     rng, kept, values, steps = np.random.default_rng(0), [], [], []
-    for run in np.split(np.arange(data.size), np.flatnonzero(data.steps > _LONGEST_FILL)[1:]):
-        if run.size < 20:
-            continue
+    for run, ramp in _runs(data, span):
         times = np.append(0, np.cumsum(data.steps[run[1:]]))
         x = data.values[run]
         if not data.unbroken:
             x = CubicSpline(times, x)(np.arange(int(times[-1]) + 1))
         mean = x.mean()
-        taper = Observations(x, np.append(math.inf, np.ones(x.size - 1))).taper
+        taper = (
+            np.sin(
+                np.pi
+                / 2
+                * np.minimum(np.minimum(place := np.arange(x.size), place[::-1]) / ramp, 1)
+            )
+            ** 2
+        )
         padded = fft.next_fast_len(x.size, real=True)
         omega = math.tau * fft.rfftfreq(padded)
         gain = band.response(np.minimum(omega, 3.14159)) * ((span[0] <= omega) & (omega <= span[1]))
         x = fft.irfft(fft.rfft((x - mean) * taper, padded) * gain, padded)[: x.size]
         x += mean * (not band.blind) + rng.normal(0, math.sqrt(band.known["floor"]), x.size)
-        inner = np.flatnonzero(taper == 1)
+        inner = place[ramp:-ramp]
         values.append(x[inner])
         steps.append(np.append(math.inf, np.ones(inner.size - 1)))
         kept.append(run[np.searchsorted(times, inner - 1e-9)])
-    if not values:
-        raise InputError("a fit range needs stretches of at least 20 samples between long gaps")
     passed = data.subset(np.concatenate(kept), np.concatenate(steps))
     return replace(passed, values=np.concatenate(values), even=True), band
 

@@ -95,6 +95,12 @@ class Optimum:
         pull = self.evaluation.information[:, : shift.size] @ shift
         return self.inverse_information @ self.jacobian.T @ pull
 
+    def moved(self, shift: Floats) -> "Optimum":
+        """By a change of theta. A block that the data hardly fix stays within its limits."""
+        point, blocks = self.point + self.projected(shift), slice(self.model.force.stop, None)
+        point[blocks] = np.clip(point, *self.parametrisation.bounds)[blocks]
+        return replace(self, point=point)
+
     def variance(self, gradient: Floats) -> float:
         """The variance of a function of theta with this gradient, if the model is exactly right."""
         return float(gradient @ self.influence @ gradient)

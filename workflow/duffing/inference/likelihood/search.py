@@ -19,7 +19,7 @@ from duffing.inference.likelihood.linear import Linear, spectrum_left_by
 from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model, noise_level
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.periodogram import by_piece, of_samples
-from duffing.inference.likelihood.ranges import HARMLESS_COLOUR, Narrowed, narrowed
+from duffing.inference.likelihood.ranges import HARMLESS_COLOUR, Narrowed, fits_in, narrowed
 from duffing.inference.likelihood.request import Budget, Request
 from duffing.inference.likelihood.scoring import Optimum, fit_widest, maximise
 from duffing.inference.likelihood.screening import DECISIVE, MINOR, Screen
@@ -214,6 +214,8 @@ class Search:
         ) is None:
             return None
         request = replace(self.request, fit_range=found.span)
+        if not fits_in(self.data, found.span):
+            return None
         if not (
             first := Fitter(request, self.budget).first(self.data, found.best)
         ).optimum.converged:

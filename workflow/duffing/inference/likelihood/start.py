@@ -82,7 +82,7 @@ def plain_start(data: Observations, model: Model) -> tuple[Observations, Floats]
     if model.derivative:
         scaled = replace(view, values=view.values / view.position_scale)
         time = with_correlation_time(scaled).correlation_time
-        data = replace(data, positions=view.positions, correlation_time=time).unsettled()
+        data = replace(data, positions=view.positions, correlation_time=time)
     roughness, force = _noise_bound(data), force_over_noise(data, model)
     slope = mean_stiffness(data, model, _theta(model, 1.0, 1.0, 0.0, force))
     starts = [
@@ -98,6 +98,12 @@ def plain_start(data: Observations, model: Model) -> tuple[Observations, Floats]
 def likeliest(data: Observations, model: Model, starts: list[Floats]) -> Floats:
     trial = Filter(data.excerpt(np.clip(30 * data.correlation_time, 1_600, 50_000)))
     return max(starts, key=lambda theta: trial.evaluate(model, theta).log_likelihood)
+
+
+def two_peaked(data: Observations) -> bool:
+    """Whether the density of the values has a clear dip."""
+    x = data.values[spread_indices(data.size, 4_000)]
+    return bool(_shape(x)[1] < -0.5)
 
 
 def shaped(data: Observations, model: Model, theta: Floats) -> Floats:

@@ -19,6 +19,7 @@ from duffing.inference.likelihood.kernels.lanes import (
     BREAKDOWN_COST,
     FILTERED,
     FILTERED_VARIANCE,
+    GAIN,
     INNOVATION,
     LAW_ROWS,
     LEVEL,
@@ -30,6 +31,7 @@ from duffing.inference.likelihood.kernels.lanes import (
     Rows,
     aligned_zeros,
     averaged_force,
+    drive_at,
     fused,
     plausible,
     tally,
@@ -192,6 +194,7 @@ def _run(
             if afresh or n > 2:
                 x, pxx = 0.5 * (old[0] + state[0]), 0.5 * (old[2] + state[2])
                 push = law[REFERENCE] * x - averaged_force(x, pxx, law, form[1])[0]
+                push += law[GAIN] * drive_at(drive, i, 0.5)
                 at = g * tables.pushes.shape[1] + kind
                 state = _linear_step(old, state, transition, push, tables, at, means, joint, work)
 

@@ -7,7 +7,7 @@ import numpy as np
 from duffing.inference.likelihood.evaluation import Evaluation
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.observations import Observations
-from duffing.inference.likelihood.ranges import in_passband
+from duffing.inference.likelihood.ranges import fits_in, in_passband
 from duffing.inference.likelihood.scoring import Optimum
 from duffing.inference.likelihood.search import Choice, Search, Subtracted
 from duffing.inference.likelihood.start import described
@@ -41,7 +41,7 @@ def inspect(choice: Choice, search: Search) -> Inspection | None:
         model = model.without(*(block for block in model.blocks if not block.rational))
         if model != optimum.model:
             data = replace(data, values=equalised(data.values, theta, optimum.model, model))
-        if (span := search.request.fit_range or WHOLE) != WHOLE:
+        if (span := search.request.fit_range or WHOLE) != WHOLE and fits_in(data, span):
             data, band = in_passband(data, span)
             model = model.plus(band)
         theta = model.adopt(optimum.model, theta)

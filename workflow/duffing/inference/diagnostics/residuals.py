@@ -79,9 +79,10 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     if not _noise_shows(seen.optimum):
         return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
-    deviations, size, shift = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
-    force, bend = seen.optimum.model.force, np.zeros(shift.size)
-    shift[force] += shift[LOG_AMPLITUDE] * seen.optimum.force
+    deviations, size, _ = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
+    force = seen.optimum.model.force
+    shift, bend = np.zeros((2, force.stop))
+    shift[LOG_AMPLITUDE], shift[force] = size, size * seen.optimum.force
     if seen.optimum.model.degree > 1:
         slope = seen.optimum.typical_rate**seen.optimum.model.oscillator.order
         bend[force][3] = size * slope / seen.data.position_scale**2

@@ -22,7 +22,6 @@ from duffing.inference.likelihood.start import (
     likeliest,
     plain_start,
     shaped,
-    two_peaked,
 )
 from duffing.inference.likelihood.wells import without_tilt
 from duffing.inference.likelihood.whittle import WHOLE, Whittle
@@ -59,21 +58,18 @@ class Fitter:
             hint = hint or screen.first(self.plain_linear)
             if plain[0].linear:
                 return Fitted(self._linear(screen.whittle, hint), data)
-        # A range that leaves out the slow part hides the density of x, and which well it is in.
-        view, hops = data, not plain[0].derivative and two_peaked(data)
         if span != WHOLE and hint:
             data, band = in_passband(data, span)
             hint = screen.explore(hint, MINOR)[-1][0]
             hint, plain = hint.as_model(hint.model.plus(band)), [m.plus(band) for m in plain]
-        data = data.unsettled() if plain[0].derivative or (hops and plain[0].centred) else data
+        data = data.unsettled() if plain[0].derivative else data
         fits = [self.promoted(first_excerpt(data), hint, None)] if hint else []
         for model in plain:
             resonant = any(f.converged and Linear.of(f).quality > LOWEST_QUALITY for f in fits)
             needless = resonant and (model.derivative > 1 or not model.inertial)
-            if not needless and (hops or not model.centred):
-                bare = model.without(*[model.passband] * model.centred)  # type: ignore[list-item]
-                seen, theta = plain_start(view if model.centred else data, bare)
-                theta = model.adopt(bare, theta)
+            # Samples without their slow part do not show the density of x.
+            if not (needless or model.centred):
+                seen, theta = plain_start(data, model)
                 part = replace(first_excerpt(data), positions=seen.positions)
                 fits.append(self.budget.paid(fit_widest(Filter(part), model, theta)))
         best = max(fits, key=lambda fit: (Linear.of(fit).admissible, fit.merit))

@@ -50,7 +50,7 @@ def _runs(data: Observations, span: Range) -> Iterator[tuple[NDArray[np.intp], i
     """The indices of each such stretch, and the length of the taper at its ends."""
     for run in np.split(np.arange(data.size), np.flatnonzero(data.steps > _LONGEST_FILL)[1:]):
         ramp = math.ceil(max(run.size / 50, _RINGING / (span[1] - span[0])))
-        if run.size >= 4 * ramp:
+        if run.size >= (4 if data.unbroken else 10) * ramp:
             yield run, ramp
 
 
@@ -62,7 +62,7 @@ def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband
     if not fits_in(data, span):
         raise InputError(
             "the pieces, or the stretches between gaps, are too short for so narrow a fit range: "
-            f"each needs {4 * _RINGING / (span[1] - span[0]):.0f} samples. Widen it"
+            f"each needs {(4 if data.unbroken else 10) * _RINGING / (span[1] - span[0]):.0f} samples. Widen it"
         )
     periodogram = of_samples(data)
     first, last = (max(round(end / periodogram.spacing), 1) for end in span)

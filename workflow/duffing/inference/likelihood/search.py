@@ -116,6 +116,7 @@ class Search:
                 rounds = screen.explore(present, MINOR * (not best.model.linear))
                 # No trial is worth its cost if even the best model leaves a gross misfit.
                 early = len(rounds) > 1 and len(visited_wells(best)) < 2
+                early = early and (present.quality > 1 or not self._unscreened(best, present))
                 if early and (choice := self._narrowed(best, screen, rounds[-1][0], _GROSS_COLOUR)):
                     return choice
                 if (better := self._improved(fitted, screen, present, rounds)) is None:

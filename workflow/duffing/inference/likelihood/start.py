@@ -100,12 +100,6 @@ def likeliest(data: Observations, model: Model, starts: list[Floats]) -> Floats:
     return max(starts, key=lambda theta: trial.evaluate(model, theta).log_likelihood)
 
 
-def two_peaked(data: Observations) -> bool:
-    """Whether the density of the values has a clear dip."""
-    x = data.values[spread_indices(data.size, 4_000)]
-    return bool(_shape(x)[1] < -0.5)
-
-
 def shaped(data: Observations, model: Model, theta: Floats) -> Floats:
     """Theta with the force that the density of the positions implies at its noise level."""
     theta = theta.copy()

@@ -8,6 +8,7 @@ from scipy.special import chdtrc, ndtr
 from duffing.inference.diagnostics.inspection import LONGEST_TRACE, Inspection
 from duffing.inference.diagnostics.misfit import Flaw, Misfit, score_test, variation
 from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY
+from duffing.inference.likelihood.colour import SIGNIFICANCE
 from duffing.inference.likelihood.evaluation import Evaluation
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.kernels import lanes
@@ -19,7 +20,7 @@ from duffing.inference.likelihood.scoring import Optimum
 from duffing.inference.result import Finding
 
 _OUTLYING = 7.0  # Standard deviations, which chance gives once in 4e11 samples.
-# Standard deviations of the test for nonlinear damping in a resonator. Damping that moves a by four
+# Standard deviations of the test for nonlinear damping. Damping that moves a by four
 # errors shows about four, so a higher bar would miss it; chance gives this in 0.6 % of records.
 _DAMPING_EVIDENCE = 2.5
 
@@ -59,15 +60,17 @@ def check_friction(seen: Inspection) -> list[Flaw]:
         return []
     x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
     deviations, size, shift = score_test(seen, seen.traced.scores[:, LOG_DAMPING] * x * x)
-    resonator = Linear.of(optimum).quality > 2 * LOWEST_QUALITY and deviations > _DAMPING_EVIDENCE
     message = (
         f"The friction {'grows' if deviations > 0 else 'falls'} with the amplitude, so a is an "
         f"average, and differs by about {size:.0%} from its value at x = 0. Fit again with "
         "--nonlinear-damping, which also covers a self-driven oscillator such as Van der Pol's."
     )
     # Friction that falls with the amplitude is rare, so it needs more evidence.
-    misfit = Misfit(size, 0.0 if resonator else min(2 * ndtr(-deviations), 30 * ndtr(deviations)))
-    return misfit.judged("nonlinear_damping", message, (0.0, 0.05, math.inf), [shift])
+    p_value = min(2 * ndtr(-deviations), 30 * ndtr(deviations))
+    likely = p_value < SIGNIFICANCE or Linear.of(optimum).quality > 2 * LOWEST_QUALITY
+    misfit = Misfit(size, 0.0 if deviations > _DAMPING_EVIDENCE else p_value)
+    limits = (0.0, 0.05 if likely else math.inf, math.inf)
+    return misfit.judged("nonlinear_damping", message, limits, [shift])
 
 
 def check_linearity(seen: Inspection) -> list[Flaw]:
@@ -124,6 +127,8 @@ def check_across_positions(optimum: Optimum, traced: Evaluation) -> list[Flaw]:
         information = traced.information[index, index] * unit**2
         return variation(traced.scores[predicted, index] * unit, groups, information)
 
+    # An average over positions lies within about half the variation of the value at any one.
+    halves = np.eye(traced.score.size) / 2
     noise = across(LOG_AMPLITUDE, _noise_shows(optimum))
     flaws = noise.judged(
         "state_dependent_noise",
@@ -131,6 +136,7 @@ def check_across_positions(optimum: Optimum, traced: Evaluation) -> list[Flaw]:
         "average. Check that the detector is linear; a transform of x, such as its logarithm "
         "(--log), may even the noise out.",
         (0.03, 0.08, 0.25),
+        [noise.size * halves[LOG_AMPLITUDE]],
     )
     force = across(CONSTANT_FORCE, traced.typical_force)
     flaws += force.judged(
@@ -139,6 +145,7 @@ def check_across_positions(optimum: Optimum, traced: Evaluation) -> list[Flaw]:
         "typical size, which b and c may share. Look in the density for unequal or further wells "
         "(--tilt, --degree).",
         (0.03, 0.1, 0.35),
+        [force.size * np.pad(optimum.force / 2, (CONSTANT_FORCE, 0))],
     )
     if optimum.inertial:
         friction = across(LOG_DAMPING)
@@ -146,6 +153,7 @@ def check_across_positions(optimum: Optimum, traced: Evaluation) -> list[Flaw]:
             "state_dependent_friction",
             f"The friction varies with position, by about {friction.size:.0%}, so a is an average.",
             (0.1, 0.2, 0.6),
+            [friction.size * halves[LOG_DAMPING]],
         )
     return flaws
 

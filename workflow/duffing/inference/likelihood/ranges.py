@@ -62,7 +62,7 @@ def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband
     if not fits_in(data, span):
         raise InputError(
             "the pieces, or the stretches between gaps, are too short for so narrow a fit range: "
-            f"each needs {(4 if data.unbroken else 10) * _RINGING / (span[1] - span[0]):.0f} samples. Widen it"
+            "widen it"
         )
     periodogram = of_samples(data)
     first, last = (max(round(end / periodogram.spacing), 1) for end in span)
@@ -168,7 +168,9 @@ def _attenuation(whole: Whittle, best: Linear, span: Range) -> float:
     omega = whole.frequencies[
         halved & ((whole.frequencies < span[0]) | (whole.frequencies > span[1]))
     ]
-    nearest = np.exp(2 * np.abs(np.log(omega / best.rate))).min(initial=math.inf)
+    # A is read from all of the range, and mostly from its upper half.
+    inside = np.where(omega > span[1], max(best.rate, span[1] / 2), best.rate)
+    nearest = np.exp(2 * np.abs(np.log(omega / inside))).min(initial=math.inf)
     return math.log(2) / 2 / max(nearest - 1, 0.1)
 
 

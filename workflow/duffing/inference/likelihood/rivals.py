@@ -73,6 +73,8 @@ def _magnification(optimum: Optimum) -> Floats:
     """The change of theta if the motion within a well were larger by a factor e, to first order."""
     shift, mean = np.zeros(optimum.model.force.stop), optimum.data.position_mean
     shift[LOG_AMPLITUDE] = 1.0
+    if optimum.inertial:  # Without a sharp peak, a is read from the same slope as A.
+        shift[LOG_DAMPING] = min(2 * math.exp(optimum.theta[LOG_DAMPING]) / optimum.typical_rate, 1)
     if one_well(optimum):
         local = translated(optimum.force, mean) * (1 - np.arange(optimum.force.size))
         shift[optimum.model.force] = translated(local, -mean)

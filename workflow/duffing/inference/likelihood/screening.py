@@ -153,6 +153,8 @@ class Screen:
             return
         whittle = self.whittle
         expected, slopes = whittle.slopes(present.model, present.theta)
+        # At its bound, R cannot take up what a filter would explain.
+        slopes[NOISE] *= present.theta[NOISE] > 1e-3 * expected.min()
         ratios, weighted = whittle.power / expected, slopes * whittle.counts
         regression = invert(weighted @ slopes.T) @ weighted
         deviance = 2 * whittle.counts @ (ratios - 1 - np.log(ratios + 1e-300))

@@ -10,6 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from duffing.inference.likelihood import lines, steps
 from duffing.inference.likelihood.blocks.block import all_kinds
 from duffing.inference.likelihood.colour import colour
@@ -81,7 +83,8 @@ class Search:
         self.subtracted, self.budget = Subtracted(self.data), Budget(data.size)
         self._lost: dict[object, Rival] = {}
         self._subtracting = request.search and data.drive is None
-        if self._subtracting:
+        # A self-driven oscillator's own peak would pass for a line, until a fit has explained it.
+        if self._subtracting and not request.plain[0].forces(np.zeros(request.plain[0].size)):
             self._subtract_lines(lines.unmistakable(self.data))
 
     @property

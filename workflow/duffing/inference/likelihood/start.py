@@ -141,7 +141,7 @@ def _regressions(view: Observations, model: Model, roughness: float) -> Iterator
     x, mean = view.values, view.position_mean
     blocks = {type(block): model.places[block] for block in model.blocks}
     width = 0.8
-    while width < max(view.correlation_time, 1):
+    while width < np.clip(view.correlation_time, 1, view.size / 40):
         radius = math.ceil(5 * width)
         whole = np.convolve(view.steps > 1.5, np.ones(2 * radius + 1), "same") == 0
         whole[-radius:] = False

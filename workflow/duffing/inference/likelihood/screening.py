@@ -10,6 +10,7 @@ from duffing.inference.likelihood.blocks.baseline import Wander
 from duffing.inference.likelihood.blocks.block import Clues, Peak, Proposal, all_kinds
 from duffing.inference.likelihood.blocks.lag import Lag
 from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY, Mode
+from duffing.inference.likelihood.blocks.oscillator import HEAVIEST_DAMPING
 from duffing.inference.likelihood.blocks.sensor import Sensor
 from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.linear import Linear
@@ -128,6 +129,14 @@ class Screen:
             top = max((fit.merit for fit in kept), default=floor)
             lead = max(top - present.merit, 0.0)
             fit = self.fit(start, (), top - 2 * Mode.evidence, 0.1 + 0.005 * lead)
+            if (
+                fit.model.inertial
+                and fit.damping > HEAVIEST_DAMPING / 2
+                and self.request.model == "auto"
+            ):
+                if self.fit_to_keep(fit):
+                    kept.append(fit)
+                fit = self.fit(fit.with_damping(None))  # The block has taken the inertia's place.
             if recast := self._recast(fit):
                 fit = self.fit(recast)
             if math.isfinite(fit.log_likelihood) and self.fit_to_keep(fit):

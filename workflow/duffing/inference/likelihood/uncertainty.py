@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from duffing.inference.likelihood.evaluation import Evaluation
-from duffing.inference.likelihood.model import LOG_AMPLITUDE, NOISE
+from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, NOISE
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.scoring import Optimum
 from duffing.model import Floats
@@ -22,7 +22,7 @@ def outer(optimum: Optimum, shifts: Iterable[Floats]) -> Floats:
 def sampling(optimum: Optimum, traced: Evaluation) -> Floats:
     """The covariance of `optimum.point` from chance, also if the noise is not normal."""
     if len(optimum.evaluation.scores) > 1:
-        return sandwich(optimum)
+        return _within_bound(optimum, sandwich(optimum))
     # Heavy tails and bursts leave a spectrum's shape as certain as it was, but not its scale.
     squares = traced.innovations[~np.isnan(traced.innovations)] ** 2
     length = max(squares.size // 1024, 1)
@@ -54,6 +54,21 @@ def sandwich(optimum: Optimum) -> Floats:
     excess, directions = np.linalg.eigh((sums @ root).T @ (sums @ root))
     spread = root @ directions * np.sqrt(np.maximum(excess, 1))
     return spread @ spread.T
+
+
+def _within_bound(optimum: Optimum, covariance: Floats) -> Floats:
+    """The a of a sharp resonance is A^2 over twice its energy, and a record of length T gives that
+    energy to sqrt(2 / a T). Where it sees x only late, the filter claims more than that."""
+    damping = math.exp(optimum.theta[LOG_DAMPING])
+    if (
+        optimum.model.forces(optimum.theta)
+        or not optimum.inertial
+        or optimum.typical_rate < 5 * damping
+    ):
+        return covariance
+    bound = 2 / (damping * optimum.data.size) + 4 * covariance[LOG_AMPLITUDE, LOG_AMPLITUDE]
+    missing = max(bound - covariance[LOG_DAMPING, LOG_DAMPING], 0.0)
+    return covariance + missing * outer(optimum, [np.eye(NOISE)[LOG_DAMPING]])
 
 
 def _period(data: Observations) -> int:

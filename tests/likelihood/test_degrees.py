@@ -48,8 +48,14 @@ def test_a_harmonic_trap_agrees_with_the_autoregression():
     assert fit.standard_errors["b_over_a"] == pytest.approx(least, rel=0.2)
 
 
-def test_a_short_trap_is_ok_and_shows_one_well():
-    fit = fitted(TRAP, 1_500, 0.1, noise=0.03)
+def test_a_stiffness_that_a_needless_cubic_term_leaves_open_is_not_ok():
+    x = record(TRAP, 1_500, 0.1, noise=0.03)
+    assert verdicts(duffing.fit(x, 0.1))["imprecise"] == "doubtful"
+    assert_right(duffing.fit(x, 0.1, degree=1), TRAP)
+
+
+def test_a_trap_is_ok_and_shows_one_well():
+    fit = fitted(TRAP, 6_000, 0.1, noise=0.03)
     assert_right(fit, TRAP)
     assert "well" in fit.derived
     assert "well_left" not in fit.derived

@@ -56,7 +56,6 @@ def test_the_record_need_not_be_stationary_nor_whole(motion):
 @pytest.mark.parametrize(
     "told", [{"sensor": "velocity"}, {"lowpass": ("bessel", 4, 1)}], ids=["sensor", "lowpass"]
 )
-@pytest.mark.xfail(reason="third cumulants are unstable behind a lowpass")
 def test_the_fit_and_the_free_run_pass_through_the_instrument(told):
     x, u = driven(SHAKEN, 3_000, 0.25, **told)
     fit = duffing.fit(x, 0.25, drive=u, search=False, **told)
@@ -71,7 +70,6 @@ def test_the_drive_may_explain_everything():
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="the correction runs out of bounds")
 def test_hum_beside_a_drive_gives_true_values_or_is_not_ok():
     x, u = driven(SHAKEN, 4_000, 0.25, lines=[(1.2, 0.05)])
     assert_not_wrong(duffing.fit(x, 0.25, drive=u), SHAKEN)
@@ -114,7 +112,6 @@ def test_repeating_a_record_does_not_shrink_its_errors(shaken):
 
 
 @pytest.mark.parametrize("amplitude", [0.4, pytest.param(0.8, marks=pytest.mark.slow)])
-@pytest.mark.xfail(reason="a strong tone is not named")
 def test_a_tone_that_moves_the_oscillator_names_the_flag(amplitude):
     x = record(replace(WELLS, drive=Tone(0.3, amplitude)), 15_000, 0.2)
     assert "--drive" in message(duffing.fit(x, 0.2), "periodic_force")

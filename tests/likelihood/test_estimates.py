@@ -115,7 +115,6 @@ def test_takes_gaps_uneven_times_and_short_pieces():
 
 
 @pytest.mark.parametrize(("degree", "c"), [(1, 0), (3, 0.1)])
-@pytest.mark.xfail(reason="the energy is counted afresh after each gap")
 def test_a_resonator_keeps_no_false_phase_over_long_gaps(degree, c):
     motion = Motion.odd(0.005, 1, c, 0.1)
     x = record(motion, 60_000, 0.4, noise=0.003)

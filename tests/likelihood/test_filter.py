@@ -100,7 +100,6 @@ def test_the_moment_equations_are_itos(inertial, damped, degree, skewness):
 
 
 @pytest.mark.parametrize("drive", [0.0, 0.1])
-@pytest.mark.xfail(reason="the drive is missing from the push")
 def test_an_exposure_follows_a_force_that_is_steady_within_a_sample(drive):
     """With R = 1 and no random force, the innovations are the errors of a free run."""
     model, times = (
@@ -117,7 +116,8 @@ def test_an_exposure_follows_a_force_that_is_steady_within_a_sample(drive):
     data = observations(np.diff(light), times)
     data = replace(data, drive=drive_polynomials(times, np.cos(0.05 * times), times))
     found = Filter(data).evaluate(model, np.array([0, -12, 1, -0.2, 0.1, 0, 0.1]), least_substeps=8)
-    assert np.abs(found.innovations[100:]).max() < 1e-4
+    # The force is taken at mid-step, so its slope moves the exposure's mean by a twelfth of itself.
+    assert np.abs(found.innovations[100:]).max() < 0.1 * 0.05 / 12
 
 
 def test_third_cumulants_remove_the_gaussian_closures_bias():
@@ -139,7 +139,6 @@ def test_third_cumulants_remove_the_gaussian_closures_bias():
     assert np.all(normal - skewed > 0.07)
 
 
-@pytest.mark.xfail(reason="third cumulants are unstable behind a zero")
 def test_without_measurement_noise_it_does_not_break_down_behind_a_block():
     x, times = record(WELLS, 15_000, 0.2, highpass=0.005), np.arange(15_000.0)
     data = replace(observations(x, times, 5.0), positions=record(WELLS, 15_000, 0.2))

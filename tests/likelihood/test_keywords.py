@@ -47,7 +47,6 @@ def test_a_stated_lowpass_is_undone(lowpass):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("noise", [0, 0.02])
-@pytest.mark.xfail(reason="the search ends overdamped")
 def test_ac_coupling_is_found_and_a_double_well_survives_it(noise):
     fit = fitted(WELLS, 15_000, 0.2, highpass=0.005, noise=noise)
     assert_right(fit, WELLS)
@@ -55,7 +54,6 @@ def test_ac_coupling_is_found_and_a_double_well_survives_it(noise):
     assert_term(*fit.instrument, frequency=0.005)
 
 
-@pytest.mark.xfail(reason="it is read as a lowpass")
 def test_a_force_with_a_short_memory_is_told_from_a_lag():
     motion = replace(WELLS, correlation_time=0.2)
     fit = fitted(motion, 20_000, 0.2, noise=0.005)

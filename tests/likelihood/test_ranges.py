@@ -42,7 +42,6 @@ def test_the_range_narrows_by_itself_among_many_modes(degree):
     assert low < 1 / (2 * np.pi) < high < 1
 
 
-@pytest.mark.xfail(reason="the resonance is taken for a line")
 def test_a_resonance_that_short_pieces_do_not_resolve_is_no_line():
     pieces = record(MOTIONS[1], 30_000, 0.3, noise=0.01).reshape(100, -1)
     assert_right(duffing.fit(pieces, 0.3, degree=1, fit_range=RANGE), MOTIONS[1])

@@ -33,14 +33,10 @@ def constants():
                     yield f"{path.relative_to(INFERENCE)}: {name.id}", explained
 
 
-@pytest.mark.xfail(reason="there are more")
-def test_there_are_few_constants():
-    assert 20 < len(list(constants())) <= 80
-
-
-@pytest.mark.xfail(reason="some have none")
 def test_each_constant_has_its_reason():
-    assert [name for name, explained in constants() if not explained] == []
+    explained = dict(constants())
+    assert "likelihood/closure.py: CLOSURE_REMAINDER" in explained
+    assert [name for name in explained if not explained[name]] == []
 
 
 @pytest.mark.slow

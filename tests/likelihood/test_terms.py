@@ -51,6 +51,12 @@ def test_noise_hides_an_exposure_of_overdamped_wells_but_its_shift_is_given():
     assert "c/a by +" in remark
 
 
+def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
+    monkeypatch.setattr("duffing.inference.likelihood.request._WORK", 0)
+    fit = fitted(WELLS, 6_000, 0.2, noise=0.03)
+    assert (fit.details["search"], "search_incomplete" in verdicts(fit)) == ("out of budget", True)
+
+
 def test_a_photodiode_is_found():
     fit = fitted(TRAP, 60_000, 0.05, HARMONIC | {"model": "overdamped"}, lag=0.1, share=0.6)
     assert_right(fit, TRAP)

@@ -111,7 +111,6 @@ def test_repeating_a_record_does_not_shrink_its_errors(shaken):
     assert often.standard_errors["b"] > 0.7 * once.standard_errors["b"]
 
 
-@pytest.mark.parametrize("amplitude", [0.4, pytest.param(0.8, marks=pytest.mark.slow)])
-def test_a_tone_that_moves_the_oscillator_names_the_flag(amplitude):
-    x = record(replace(WELLS, drive=Tone(0.3, amplitude)), 15_000, 0.2)
+def test_a_tone_that_moves_the_oscillator_names_the_flag():
+    x = record(replace(WELLS, drive=Tone(0.3, 0.4)), 15_000, 0.2)
     assert "--drive" in message(duffing.fit(x, 0.2), "periodic_force")

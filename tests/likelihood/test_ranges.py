@@ -49,5 +49,5 @@ def test_a_resonance_that_short_pieces_do_not_resolve_is_no_line():
 
 def test_a_range_needs_stretches_to_filter():
     pieces = record(MOTIONS[3], 3_000, 0.3).reshape(-1, 15)
-    with pytest.raises(InputError, match="stretches of at least 20 samples"):
+    with pytest.raises(InputError, match="too short for so narrow a fit range"):
         duffing.fit(pieces, 0.3, fit_range=RANGE)

@@ -84,6 +84,53 @@ def test_the_levitated_particle_is_told_from_its_tone():
     lines = [term.values["frequency"] for term in fit.instrument if term.kind == "line"]
     assert fit.derived["frequency"] == pytest.approx(44.86e3, rel=0.005)
     assert min(abs(line - 45.3e3) for line in lines) < 50
+    assert fit.verdict != "rejected"
+
+
+@pytest.mark.parametrize("told", ["band", "fit_range"])
+def test_one_mode_of_the_bridge_has_its_frequency(told):
+    recording = read(REAL / "hardanger.txt", column="z1")
+    fit = duffing.fit(recording, degree=1, sensor="acceleration", **{told: (0.11, 0.175)})
+    assert fit.derived["frequency"] == pytest.approx(0.1436, rel=0.005)
+    assert fit.verdict != "rejected"
+
+
+@pytest.mark.parametrize(
+    ("name", "reading", "exposure", "reference"),
+    [
+        ("trap_38mW.txt", {"rate": 1500}, 0, 136),
+        ("magnetic_009.txt", {"column": "4", "time_column": "none", "rate": 400}, 0.0025, 77.5),
+        ("PNP.txt", {}, 1 / 150, 6.7),
+        ("photodiode_50kHz.mat", {"column": "x", "rate": 50_000}, None, 3929),
+    ],
+)
+def test_a_bead_has_the_rate_of_a_spectral_fit(name, reading, exposure, reference):
+    fit = duffing.fit(read(REAL / name, **reading), degree=1, model="overdamped", exposure=exposure)
+    rate, error = fit.estimates["b_over_a"], fit.standard_errors["b_over_a"]
+    assert fit.verdict == "ok"
+    assert abs(rate - reference) < 2 * error < 0.24 * rate
+
+
+def test_the_bead_behind_a_photodiode_gets_no_mass_that_is_ok():
+    fit = duffing.fit(read(REAL / "photodiode_50kHz.mat", column="x", rate=50_000))
+    assert fit.model == "overdamped" or fit.verdict != "ok"
+
+
+def test_the_driven_silverbox_predicts_what_it_has_not_seen():
+    series = read(REAL / "SNLS80mV.csv", drive="V1", **SILVERBOX).series
+    (x,), (u,), training = series.pieces, series.drive, slice(40_650, 105_712)
+    fit = duffing.fit(x[training], series.dt, drive=u[training], search=False)
+    for name, reference in {"a": 41.9, "b": 1.843e5, "c": 7.33e5}.items():
+        assert fit.estimates[name] == pytest.approx(reference, rel=0.02)
+    left = fit.predict(u) - x
+    assert np.sqrt(np.mean(left[105_762:127_400] ** 2)) < 0.35e-3
+    assert np.sqrt(np.mean(left[150:40_575] ** 2)) < 0.45e-3
+
+
+def test_the_shaken_beam_has_two_wells():
+    recording = read(sorted(REAL.glob("beam/*.mat")), column="X3#2", drive="X1#2", rate=2048)
+    fit = duffing.fit(recording, degree=5, tilt=True, sensor="velocity", fit_range=(0, 100))
+    assert fit.derived["well_right"] - fit.derived["well_left"] == pytest.approx(0.40, rel=0.1)
 
 
 def test_the_faults_of_two_videos_are_seen():

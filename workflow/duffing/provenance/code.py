@@ -42,7 +42,7 @@ def code_hashes(script: str) -> dict[str, str]:
 
 def display_hashes() -> dict[str, str]:
     """The same for the code that prints a fit."""
-    return _reachable(_module_files("duffing.inference.notebook"))
+    return _reachable([file for module in _PRESENTATION[:2] for file in _module_files(module)])
 
 
 def _reachable(start: list[Path]) -> dict[str, str]:

@@ -8,7 +8,7 @@ from duffing.readout.rows import headline, numbers
 from duffing.readout.terms import folded
 from duffing.readout.units import Units
 
-_WIDTH = 88
+_WIDTH = 88  # Columns, which a terminal and a notebook's cell both hold.
 _GLUE = "\N{NO-BREAK SPACE}"
 
 

@@ -13,7 +13,7 @@ from duffing.inference.likelihood.force import real_roots, stiffness
 from duffing.model import Floats
 from duffing.theory.kramers import depopulation
 
-_CELLS = 600
+_CELLS = 600  # Of a quadrature, so that even a narrow well spans many.
 _RIM = 25.0  # Noise levels above the deepest well, beyond which there is no density to speak of.
 
 

@@ -15,7 +15,7 @@ from duffing.series import Series, as_series
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # Raised when a stored key changes its meaning.
 
 Verdict = Literal["ok", "doubtful", "rejected"]
 VERDICTS: tuple[Verdict, ...] = ("ok", "doubtful", "rejected")

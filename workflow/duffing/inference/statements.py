@@ -11,7 +11,7 @@ from duffing.series import Series
 if TYPE_CHECKING:
     from duffing.inference.likelihood.request import Request
 
-DEGREES = (1, 3, 5, 7, 9)
+DEGREES = (1, 3, 5, 7, 9)  # Odd, so that the force can confine x, and within the kernels' rows.
 SENSORS = ("position", "velocity", "acceleration")
 
 _ROUNDED_UP = 1.005  # An exposure of 0.0167 at 60 Hz is meant to be a full one.

@@ -18,13 +18,13 @@ from duffing.series import Series
 
 Mask = NDArray[np.bool_]
 
-_SAMPLE = 60_000
+_SAMPLE = 60_000  # Differences, among which a pile-up of a thousandth shows.
 _PILE = 4.0  # Times the density beside it. The extremes of a sine reach 3.2.
 _CLOSENESS = (1e-7, 1e-4, 1e-3, 4e-3, 0.015, 0.05)  # In typical differences.
 _CHANCE = 2e-3  # The share of sound samples that may be left out with the damaged ones.
 _MOST_FILLED = 0.5  # Of the samples. More point to resampling.
 _MOST_HELD = 0.04  # Of the samples. A median filter, whose harm is larger, repeats far more.
-_MOST_DIGITS = 6
+_MOST_DIGITS = 6  # Significant ones. Single precision does not keep more.
 
 
 def without_damage(series: Series) -> tuple[Series, list[Finding], float]:

@@ -10,7 +10,7 @@ from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LO
 from duffing.inference.result import Finding
 
 _PARTS = (6, 48)  # For a trend and for a wander.
-_FEWEST_ROWS = 40
+_FEWEST_ROWS = 40  # Of scores in a part, so that their sum is nearly normal.
 
 
 def check_ring_down(seen: Inspection) -> list[Finding]:

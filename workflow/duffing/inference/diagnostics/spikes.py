@@ -11,7 +11,7 @@ from duffing.series import Series
 
 # In widths of the range that holds 96 % of the values. For a normal density, 14 deviations out.
 _MARGIN = 3.0
-_MARGIN_OF_MOTION = 50.0
+_MARGIN_OF_MOTION = 50.0  # For values that are reached smoothly, as a seldom seen well is.
 
 
 def without_spikes(series: Series) -> tuple[Series, list[Finding]]:

@@ -12,7 +12,7 @@ from duffing.inference.likelihood.whittle import Whittle
 
 # With about twenty tests, a correct model then meets a false alarm once in a hundred fits.
 SIGNIFICANCE = 5e-4
-_BANDS_IN_A_GROUP = 7
+_BANDS_IN_A_GROUP = 7  # Enough to show a broad misfit, and few enough to locate it.
 _FEWEST_VALUES = 16  # In a group, so that its mean is nearly normal.
 
 

@@ -19,20 +19,21 @@ from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.periodogram import Periodogram, by_piece
 from duffing.model import Floats
 
-MOST_SINUSOIDS = 48
+MOST_SINUSOIDS = 48  # Each costs passes over the record; this many hold a comb of hum.
 # Before a fit has whitened the spectrum, a line must stand this far above its neighbours. A
 # resonance that lasts the 40 relaxation times which a fit needs does so once in 100,000 records.
 _UNMISTAKABLE = 100.0
 _FIRST_LOOK = 32_768  # Samples, in which such a line shows.
 
-_FALSE_ALARM = 3e-4
+_FALSE_ALARM = 3e-4  # The chance of a false line anywhere in a clean spectrum.
+# Bins on either side that give a line's background, beyond its own skirt.
 _NEIGHBOURS = np.concatenate([np.arange(-16, -2), np.arange(3, 17)])
-_BLOCK = 128
+_BLOCK = 128  # Frequencies, whose median gives the background to about an eighth.
 _TAIL = 200  # Frequencies, so that a dozen lines with their skirts are a minority of them.
-_FEWEST_CYCLES = 8
-_SHORTEST_PIECE = 200
+_FEWEST_CYCLES = 8  # In a piece. A slower swing cannot be told from a baseline.
+_SHORTEST_PIECE = 200  # Samples. Fewer leave too few frequencies for a background.
 _CLUSTER = 8.0  # In cycles over the record.
-_LARGEST_CLUSTER = 6
+_LARGEST_CLUSTER = 6  # Sinusoids for one line. A peak that needs more is a resonance.
 
 
 @dataclass(frozen=True, eq=False)

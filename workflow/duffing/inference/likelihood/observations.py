@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from duffing.model import Floats
 from duffing.series import Series
 
-_EXCERPT_STRETCHES = 16
+_EXCERPT_STRETCHES = 16  # Enough to span a record, and few enough that each stays long.
 _TAPERED = 0.02  # Of a run, at each end. That costs about 2 % of the information.
 # Enough to give a density's shape as well as its correlated samples allow.
 SPREAD_SAMPLES = 20_000

@@ -12,7 +12,7 @@ from duffing.model import Floats
 
 Indices = NDArray[np.intp]
 
-MOST_STEPS = 12
+MOST_STEPS = 12  # More jumps than this are motion, such as hops between wells.
 
 _JUMP = 6.5  # Standard deviations, which chance gives once in 10^10 samples.
 _LASTING = 4  # Samples that a step must last, and within which jumps count as one.

@@ -12,11 +12,11 @@ from duffing.inference.likelihood.scoring import Optimum, maximise, refined
 
 # In log-likelihood. Chance gives the first once in 100,000 records, and the second once in 100.
 _ASYMMETRY_EVIDENCE = 10.0
-_TOLERATED_LOSS = 3.3
+_TOLERATED_LOSS = 3.3  # By making the two wells equal.
 # An asymmetry s implies a barrier of 9 / (32 s^2) noise levels. Beyond 50, a detector that is
 # slightly nonlinear is the likelier cause, and the second well would lie 40 widths away.
 _LEAST_ASYMMETRY = (9 / (32 * 50)) ** 0.5
-_LONGEST_ASYMMETRY_TEST = 1_000_000
+_LONGEST_ASYMMETRY_TEST = 1_000_000  # Samples, which bound the cost of that one choice.
 
 
 def without_tilt(data: Observations, general: Optimum) -> Optimum:

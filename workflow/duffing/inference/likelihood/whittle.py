@@ -29,15 +29,16 @@ from duffing.inference.likelihood.periodogram import Periodogram
 from duffing.model import Floats
 
 Range = tuple[float, float]
-WHOLE: Range = (0.0, math.pi)
+WHOLE: Range = (0.0, math.pi)  # From zero to half the sampling rate.
 
 # Four aliases on either side, and a ninth that stands for all the rest of a tail in 1 / omega^2.
 _ALIASES = np.array([*range(-4, 5), -9, 9])[:, None]
+# The sum of (9 / n)^2 from n = 5 on is 18.
 _ALIAS_WEIGHTS = np.where(np.abs(_ALIASES) == 9, 18.0, 1.0)
 # No band is wider than this share of the range, nor than `_BAND_GROWTH` times its distance from a
 # peak or from zero. The spectrum at a band's middle is then its mean to within 0.25 %.
 _EVEN_BANDS = 80
-_BAND_GROWTH = 0.1
+_BAND_GROWTH = 0.1  # The spectrum changes by a fifth at most across such a band.
 
 
 def spectra(model: Model, thetas: Floats, frequencies: Floats) -> Floats:

@@ -14,9 +14,9 @@ from duffing.model import Floats
 
 READINGS = ("stay_mean", "pooled_mean", "joined", "xi")
 
-_FIRST_LAGS = 160
-_FIRST_ZEROS = 12
-_LEAST_PAIRS = 10
+_FIRST_LAGS = 160  # A first try, which grows until the first zero shows.
+_FIRST_ZEROS = 12  # Lags are kept to this many times the first zero, to show the tail too.
+_LEAST_PAIRS = 10  # At a lag. The mean of fewer products is mostly chance.
 
 
 def local_correlation(

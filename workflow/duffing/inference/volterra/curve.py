@@ -17,8 +17,8 @@ from duffing.theory.correlation import chi_hat
 NOT_APPLICABLE = "not_applicable"
 
 _NAMES = ("a", "b", "c", "A")
-_LEAST_POINTS = 5
-_LEAST_SMOOTHNESS = 1.6
+_LEAST_POINTS = 5  # One more than the parameters.
+_LEAST_SMOOTHNESS = 1.6  # Between the 2 of inertial motion and the 1 of overdamped motion.
 _CAUSES = "the usual causes are very weak or heavy damping, measurement noise and a short record"
 
 

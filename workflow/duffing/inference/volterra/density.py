@@ -11,9 +11,9 @@ from duffing.inference.volterra.stages import Density
 from duffing.model import Floats
 from duffing.theory.bessel import square_moments
 
-_BINS = 256
-_BLOCK = 1 << 16
-_LOG_Z_RANGE = (-40.0, 60.0)
+_BINS = 256  # Fine enough to draw the density as a curve.
+_BLOCK = 1 << 16  # Samples at a time, so that memory does not grow with the record.
+_LOG_Z_RANGE = (-40.0, 60.0)  # A bracket from no barrier to a vast one.
 
 
 def estimate_density(pieces: Sequence[Floats] | Floats) -> Density:

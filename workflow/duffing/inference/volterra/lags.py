@@ -9,7 +9,7 @@ from duffing.model import Floats
 
 Indices = NDArray[np.intp]
 
-_BATCH = 1 << 18
+_BATCH = 1 << 18  # Values in one Fourier transform, which bounds its memory.
 
 
 class Runs(NamedTuple):

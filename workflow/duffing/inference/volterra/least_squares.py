@@ -10,7 +10,7 @@ from duffing.model import Floats
 
 Residuals = Callable[[Floats], Floats]
 
-_EVALUATIONS = 600
+_EVALUATIONS = 600  # So that a fit that does not converge still ends.
 # Eq. (10) has a long, flat valley, so the search must go on to the limit of rounding.
 _TOLERANCES = dict.fromkeys(("ftol", "xtol", "gtol"), 1e-15)
 

@@ -14,7 +14,7 @@ import numpy as np
 from duffing.errors import InputError
 from duffing.model import Floats
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # Raised when a stored key changes its meaning.
 
 
 @dataclass(frozen=True, eq=False)

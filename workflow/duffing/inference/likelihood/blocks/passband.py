@@ -10,7 +10,7 @@ import numpy as np
 from duffing.inference.likelihood.blocks.block import Block
 from duffing.model import Floats
 
-_ORDER = 3
+_ORDER = 3  # Each order costs the filter one or two states.
 # The added noise over the filtered signal at the ends of the range. What the model then expects
 # from outside, and the data lack, lowers A by under 0.2 %.
 _DROWNING = 4.0

@@ -16,7 +16,7 @@ from duffing.simd import load, store
 Lanes = Any  # A `duffing.simd` vector.
 Rows = tuple[Lanes, ...]
 
-WIDTH = 8
+WIDTH = 8  # A model and the seven neighbours of a plain cubic fit.
 
 # The rows of the law of motion. First the coefficients of the restoring force G, lowest power
 # first. Then those of the friction, a + slope x + curvature x^2; A^2; the gain of the drive; and

@@ -22,7 +22,7 @@ from duffing.inference.likelihood.kernels.lanes import (
 from duffing.model import Floats
 from duffing.simd import axpy, sqrt
 
-CUMULANT_ROWS = 9
+CUMULANT_ROWS = 9  # Two means, three covariances and four third cumulants.
 
 # Whether there is inertia, the degree, whether damping is nonlinear, and 1 or 0 for whether
 # third cumulants arise.

@@ -75,18 +75,26 @@ def test_hum_beside_a_drive_gives_true_values_or_is_not_ok():
     assert_not_wrong(duffing.fit(x, 0.25, drive=u), SHAKEN)
 
 
-def test_the_free_run_solves_the_fitted_equation(shaken):
+@pytest.mark.parametrize("strength", [1, 30], ids=["within the record", "far beyond it"])
+def test_the_free_run_solves_the_fitted_equation(shaken, strength):
     fit, times = shaken[2], 0.25 * np.arange(300)
     a, b, c, gain, offset = (fit.estimates[name] for name in ("a", "b", "c", "gain", "offset"))
 
     def drive(t):
-        return np.sin(1.3 * t) * (1 - np.exp(-(t**2) / 9))
+        return strength * np.sin(1.3 * t) * (1 - np.exp(-(t**2) / 9))
 
     def rate(t, z):
         return z[1], gain * drive(t) - a * z[1] - b * z[0] - c * z[0] ** 3
 
     exact = solve_ivp(rate, (0, times[-1]), (0, 0), t_eval=times, rtol=1e-9, atol=1e-11).y[0]
-    assert fit.predict(drive(times)) == pytest.approx(exact + offset, abs=2e-3)
+    assert fit.predict(drive(times)) == pytest.approx(exact + offset, abs=2e-3 * strength)
+
+
+def test_a_drive_that_throws_the_oscillator_out_of_its_well_has_no_free_run(shaken):
+    softening = replace(shaken[2], estimates=shaken[2].estimates | {"c": -0.05})
+    assert np.isfinite(softening.predict(np.full(200, 0.5))).all()
+    with pytest.raises(NotApplicableError, match="does not keep the motion bounded"):
+        softening.predict(np.full(200, 5.0))
 
 
 def test_what_cannot_be_predicted_is_named(shaken):

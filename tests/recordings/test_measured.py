@@ -61,7 +61,10 @@ def test_the_micellar_bead_has_drift_and_lines():
     assert all(min(abs(line - known) for line in lines) < 0.2 for known in (15, 25))
     assert fit.verdict == "ok"
     assert 6.5 < fit.estimates["b_over_a"] < 8.5
-    assert fit.standard_errors["b_over_a"] < 0.06 * fit.estimates["b_over_a"]
+    # Drift gains too little to be fitted, but enough to count in the error as a near tie.
+    error, shares = fit.standard_errors["b_over_a"], fit.details["error_shares"]
+    assert error * shares["sampling"]["b_over_a"] ** 0.5 < 0.06 * fit.estimates["b_over_a"]
+    assert error < 0.12 * fit.estimates["b_over_a"]
 
 
 def test_the_colloid_in_one_well_has_its_authors_stiffness():

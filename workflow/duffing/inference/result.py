@@ -107,7 +107,8 @@ class Fit:
         """The free run: the samples that `drive` gives without any noise, `dt` apart like it.
 
         The oscillator starts at rest in its deepest well, so the first relaxation times are a
-        transient. Only a fit that had a drive can do this.
+        transient. Beyond the record's range the force is extrapolated. Only a fit that had a
+        drive can do this.
         """
         from duffing.inference.surrogate import free_run
 

@@ -27,6 +27,9 @@ from duffing.inference.smoothing import blurred
 from duffing.model import Floats
 from duffing.series import Series
 
+# Of the range that a free run is set up for. A path that still leaves it has escaped.
+_MOST_WIDENINGS = 6
+
 
 class Rebuilt(NamedTuple):
     """A fit's model, in samples and in units of `like.scale`. `like` has starting positions."""
@@ -36,9 +39,11 @@ class Rebuilt(NamedTuple):
     theta: Floats
 
     @classmethod
-    def of(cls, fit: Fit, *, beside: bool = True) -> "Rebuilt":
+    def of(cls, fit: Fit, *, beside: bool = True, span: Floats | None = None) -> "Rebuilt":
+        """`span` is the range of x to set it up for, about the offset, if not the record's."""
         shape, dt = _potential(fit), fit.dt
-        x = _positions(fit, shape) - shape.offset
+        wide = shape if span is None else replace(shape, span=tuple(span + shape.offset))
+        x = _positions(fit, wide) - shape.offset
         sensor = sum(term.values["derivative"] for term in fit.instrument if term.kind == "sensor")
         length = float(x.std())
         like = Observations(x, x, fit.estimates.get("offset", 0.0), length / dt**sensor, dt)
@@ -64,7 +69,7 @@ class Rebuilt(NamedTuple):
 
     def path(self, drive: Floats, rng: np.random.Generator | None) -> Floats:
         """In the data's units. `drive` has a polynomial for each sample."""
-        samples = sample_path(self.like, self.model, self.theta, drive, rng)
+        samples = sample_path(self.like, self.model, self.theta, drive, rng).samples
         exact = self.model.without(*(block for block in self.model.blocks if not block.rational))
         if exact != self.model:
             samples = equalised(samples, self.theta, exact, self.model)
@@ -113,12 +118,19 @@ replica = surrogate  # Its name in release 0.1.0.
 
 def free_run(fit: Fit, drive: Floats) -> Floats:
     """The samples that a drive gives without any noise, from rest in the deepest well."""
-    rebuilt, shape = Rebuilt.of(fit, beside=False), _potential(fit)
-    well = (shape.wells[0] - shape.offset) / (rebuilt.like.scale * fit.dt**rebuilt.model.derivative)
-    samples = sample_path(
-        rebuilt.like, rebuilt.model, rebuilt.theta, _between_samples(drive), None, well
-    )
-    return rebuilt.like.centre + rebuilt.like.scale * samples
+    shape, polynomials, span = _potential(fit), _between_samples(drive), None
+    for _ in range(_MOST_WIDENINGS):
+        like, model, theta = Rebuilt.of(fit, beside=False, span=span)
+        length = like.scale * fit.dt**model.derivative
+        well = (shape.wells[0] - shape.offset) / length
+        path = sample_path(like, model, theta, polynomials, None, well)
+        if not np.isfinite(path.samples).all():
+            break
+        if not path.strayed:
+            return like.centre + like.scale * path.samples
+        ends = np.append(path.visited, like.extent) * length
+        span = np.array([ends.min(), ends.max()])
+    raise NotApplicableError("under this drive the fitted force does not keep the motion bounded")
 
 
 def potential(fit: Fit, x: ArrayLike) -> Floats:

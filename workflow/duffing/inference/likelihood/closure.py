@@ -90,7 +90,7 @@ def _on_surrogates(optimum: Optimum) -> tuple[Floats, float]:
     for _ in range(2 * _SURROGATE_RECORDS):
         path = sample_path(
             data, optimum.model, optimum.theta, np.zeros((length + settling, 0)), rng
-        )
+        ).samples
         surrogate = Filter(replace(data, values=path[settling:], steps=steps))
         found = surrogate.evaluate(optimum.model, optimum.theta)
         score, predictions = score + found.score, predictions + found.predictions

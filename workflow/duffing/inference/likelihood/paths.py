@@ -1,6 +1,7 @@
 """Surrogate samples of a model, from the same matrices as the filter's."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -17,6 +18,14 @@ from duffing.model import Floats
 _FINER = 4
 
 
+class Path(NamedTuple):
+    """`visited` is the range of x. If it `strayed` far from the given one, the force was cut."""
+
+    samples: Floats
+    visited: Floats
+    strayed: bool
+
+
 def sample_path(
     like: Observations,
     model: Model,
@@ -24,7 +33,7 @@ def sample_path(
     drive: Floats,
     rng: np.random.Generator | None,
     start: float = 0.0,
-) -> Floats:
+) -> Path:
     """A sample for each row of `drive`. It starts at one of the positions of `like`.
 
     Without `rng` there is no noise, and it starts at rest at `start`.
@@ -33,7 +42,9 @@ def sample_path(
     law, (centre,) = law_of_motion(like, model, thetas)
     system, law = assemble(model, thetas, law[lanes.REFERENCE]), law[:, 0].copy()
     durations = np.array([1 - model.exposure, model.exposure])
-    counts = np.ceil(_FINER * substeps_for(like, model, theta) * durations).astype(np.intp)
+    # A path without noise is held against data sample by sample, so its phase must last too.
+    finer = _FINER**2 if rng is None else _FINER
+    counts = np.ceil(finer * substeps_for(like, model, theta) * durations).astype(np.intp)
     lengths = durations / np.maximum(counts, 1)
     steps = [exact_step(system.F, system.G, length) for length in lengths]
     z, roots = np.zeros(system.H.shape[1]), [np.zeros((system.H.shape[1], 0))] * 2
@@ -48,7 +59,7 @@ def sample_path(
     transitions, pushes = [s.transition[0] for s in steps], [s.push[0, :, 0] for s in steps]
     phases = (*map(np.ascontiguousarray, (transitions, roots, pushes)), counts, lengths)
     reach = _reach(law[: lanes.FORCE_ROWS], *(np.array(like.extent) - centre))
-    samples = run_path(
+    samples, visited = run_path(
         *(z, law, math.exp(theta[LOG_DAMPING]), reach, phases, system.H[0].copy()),
         *(model.exposure > 0, drive, rng or np.random.default_rng(0)),
     )
@@ -58,7 +69,7 @@ def sample_path(
         gain = band.response(np.minimum(math.tau * fft.rfftfreq(samples.size), 3.14159))
         samples = fft.irfft(fft.rfft(samples) * gain, samples.size) + law[lanes.LEVEL] * band.blind
         samples += rng.normal(0, math.sqrt(band.known["floor"]), samples.size)
-    return samples
+    return Path(samples, visited + centre, not reach[0] <= visited[0] <= visited[1] <= reach[1])
 
 
 def _reach(force: Floats, low: float, high: float) -> Floats:

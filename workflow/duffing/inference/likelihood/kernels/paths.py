@@ -30,14 +30,15 @@ def run_path(
     shutter: bool,
     drive: Floats,
     rng: np.random.Generator,
-) -> Floats:
-    """A sample for each row of `drive`, from the state z on.
+) -> tuple[Floats, Floats]:
+    """A sample for each row of `drive`, from the state z on; and the least and greatest x.
 
     An interval has two phases, between which a `shutter` empties the last state. Each has a
     transition, a root of its noise's covariance, a push, and a count and a length of steps.
     """
     transitions, roots, pushes, counts, lengths = phases
     samples, ahead, noise = np.empty(len(drive)), np.empty(z.size), np.zeros(roots.shape[2])
+    visited = np.full(2, z[0])
     for i in range(len(drive)):
         share = 0.0
         for phase in range(2):
@@ -58,7 +59,8 @@ def run_path(
                 for j in range(z.size):
                     z[j] = ahead[j] + pushes[phase, j] * change
                 share += lengths[phase]
+                visited[0], visited[1] = min(visited[0], z[0]), max(visited[1], z[0])
         samples[i] = law[lanes.LEVEL]
         for j in range(z.size):
             samples[i] += H[j] * z[j]
-    return samples
+    return samples, visited

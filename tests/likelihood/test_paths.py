@@ -33,7 +33,7 @@ def test_a_path_without_noise_converges_in_second_order(monkeypatch):
     exact = solve_ivp(rate, (0, 39), (1.5, 0), t_eval=times[1:], rtol=1e-10, atol=1e-12).y[0]
     drive, errors = drive_polynomials(times, np.cos(0.5 * times), times)[1:], []
     for finer in (8, 16, 32):
-        monkeypatch.setattr(paths, "_FINER", finer**0.5)
+        monkeypatch.setattr(paths, "_FINER_WITHOUT_NOISE", finer)
         path = paths.sample_path(LIKE, model, theta, drive, None, 1.5)
         errors.append(np.abs(path.samples - exact).max())
     assert np.log2(errors[:-1]) - np.log2(errors[1:]) == pytest.approx([2, 2], abs=0.1)

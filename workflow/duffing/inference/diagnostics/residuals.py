@@ -77,7 +77,7 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     """A detector that compresses makes the noise look weaker far out, and shrinks x there.
 
     With y = x - e x^3 in units of the spread, A looks lower by 3 e x^2. The force per unit of y
-    changes by up to as much.
+    changes by up to as much, but not the time scales that give a harmonic one.
     """
     if not _noise_shows(seen.optimum):
         return []
@@ -85,14 +85,15 @@ def check_linearity(seen: Inspection) -> list[Flaw]:
     deviations, size, _ = score_test(seen, seen.traced.scores[:, LOG_AMPLITUDE] * x * x)
     force = seen.optimum.model.force
     shift, bend = np.zeros((2, force.stop))
-    shift[LOG_AMPLITUDE], shift[force] = size, size * seen.optimum.force
+    shift[LOG_AMPLITUDE] = size
     if seen.optimum.model.degree > 1:
+        shift[force] = size * seen.optimum.force
         slope = seen.optimum.typical_rate**seen.optimum.model.oscillator.order
         bend[force][3] = size * slope / seen.data.position_scale**2
     message = (
         f"The noise looks {'weaker' if deviations < 0 else 'stronger'} far from the middle, as "
-        f"behind a detector that is not linear. A may be off by {size:.1%}, and the force by "
-        "as much. Keep the motion within the detector's linear range, or correct the samples."
+        f"behind a detector that is not linear. A may be off by {size:.1%}, and a nonlinear force "
+        "by as much. Keep the motion within the detector's linear range, or correct the samples."
     )
     misfit = Misfit(size, 2 * ndtr(-abs(deviations)))
     faint = [Flaw(None, [weighted(deviations**2 / 2, 10) * shift])]

@@ -79,10 +79,10 @@ def check_inertia_or_lag(choice: Choice, result: Estimates) -> list[Finding]:
         message = f"{start}, so a and the mass may be the detector's. {remedy}"
         return [Finding("inertia_or_lag", message)]
     if moves := _moves(optimum, max(rivals, key=lambda rival: rival.gain).shift, result):
-        message = f"{start}, and the two disagree: inertia would change {moves}. {remedy}"
-        return [Finding("inertia_or_lag", message)]
-    message = f"{start}. The ratios to a hold either way. {remedy}"
-    return [Finding("inertia_or_lag", message, "ok")]
+        effect = f"Inertia would change {moves}, and the errors are widened to allow for that."
+    else:
+        effect = "The ratios to a hold either way."
+    return [Finding("inertia_or_lag", f"{start}. {effect} {remedy}", "ok")]
 
 
 def check_sensor(choice: Choice) -> list[Finding]:

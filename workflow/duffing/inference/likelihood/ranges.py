@@ -15,6 +15,7 @@ from duffing.inference.likelihood.blocks.block import Peak
 from duffing.inference.likelihood.blocks.passband import Passband
 from duffing.inference.likelihood.colour import colour
 from duffing.inference.likelihood.linear import Linear
+from duffing.inference.likelihood.model import NOISE
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.periodogram import of_samples
 from duffing.inference.likelihood.screening import Screen
@@ -159,10 +160,14 @@ def narrowed(screen: Screen, present: Linear, plain: Linear, hops: bool) -> Narr
 
 
 def _attenuation(whole: Whittle, best: Linear, span: Range) -> float:
-    """Where the power outside the range falls to half the model's, a filter acts. The gentlest
+    """Where the power outside the range falls to half the oscillator's, a filter acts. The gentlest
     that falls so is Gaussian, and would lower the amplitude at the oscillator by this much."""
-    window = np.ones(5)
-    ratios = whole.counts * whole.power / whole.expected(best.model, best.theta)
+    # Within a range, the noise and all else beside the oscillator also stand for others' tails.
+    alone = best.as_model(
+        best.model.without(*(b for b in best.model.blocks if b.place == "beside"))
+    )
+    alone.theta[NOISE], window = 0.0, np.ones(5)
+    ratios = whole.counts * whole.power / whole.expected(alone.model, alone.theta)
     counts = np.convolve(whole.counts, window, "same")
     halved = np.convolve(ratios, window, "same") / counts < 0.5 * np.exp(-3 / np.sqrt(counts))
     omega = whole.frequencies[

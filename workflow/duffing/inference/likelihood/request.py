@@ -44,11 +44,7 @@ class Budget:
     """Work is counted, not timed, so that the same data always give the same result."""
 
     def __init__(self, samples: int) -> None:
-        self.left = self._whole = float(_WORK * max(samples, _LEAST_SAMPLES))
-
-    def renew(self) -> None:
-        """For the one new beginning within a narrower range."""
-        self.left = self._whole
+        self.left = float(_WORK * max(samples, _LEAST_SAMPLES))
 
     @property
     def spent(self) -> bool:

@@ -28,6 +28,9 @@ DECISIVE = 5.0
 # Of the gain so far. The spectrum that a nonlinear fit leaves is no truer than this.
 MINOR = 0.04
 _HINT = 1.7  # Standard deviations of a block's score test that earn it a fit.
+# Anti-alias filters cut off above a tenth of the sampling rate. In radians a sample:
+_LOWEST_CUTOFF = math.tau / 10
+_STANDS_OUT = 10.0  # Times the floor's density, for a peak that anyone would take for the signal.
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,7 +219,7 @@ class Screen:
 
     def _recast(self, linear: Linear) -> Linear | None:
         """The model in which another of its peaks is the oscillator, if the user would want that
-        one: the strongest in the band that is neither drift nor a line."""
+        one: the strongest in the band that is neither drift nor a line, nor a floor of noise."""
 
         def claim(peak: Peak, boost: float = 1.0) -> tuple[bool, bool, float]:
             relaxations = (
@@ -229,15 +232,31 @@ class Screen:
         others = [o for o in linear.others if (o.peak.width < o.peak.frequency) in inertial]
         wanted = [o for o in others if claim(o.peak)[0] and (claim(o.peak)[1] or not o.block.slow)]
         other = max(wanted, key=lambda other: claim(other.peak), default=None)
-        if other is None or claim(other.peak) < claim(linear.peak, 1.05 * self.boost):
+        if other is None:
             return None
         own, duration = linear.peak, self.whittle.data.duration
+        floor = _is_floor(linear, other.peak, self.boost)
+        if claim(other.peak) < claim(own, 0.0 if floor else 1.05 * self.boost):
+            return None
         if linear.quality > LOWEST_QUALITY / 2:
             demoted = Mode.at(own, duration)
         else:
             start = {"diffusion": own.variance * own.width, "correlation_time": 1 / own.width}
             demoted = Proposal(Wander.within(duration), start)
-        if not demoted.block.distinct(demoted.start, other.peak.frequency, 0.0):
+        if floor or not demoted.block.distinct(demoted.start, other.peak.frequency, 0.0):
             # A faster relaxation is no baseline. The search may find it again as something else.
             return linear.as_model(linear.model.without(other.block)).at_peak(other.peak)
         return linear.extended(demoted._replace(replaces=[other.block])).at_peak(other.peak)
+
+
+def _is_floor(linear: Linear, peak: Peak, boost: float) -> bool:
+    """Whether the oscillator is rather noise behind an anti-alias filter, with `peak` on top of it.
+
+    That is flat up to the cutoff, and may hold more of the variance than a sharp resonance does.
+    A fall of first order is more often a trap's, so it has to be twice as fast.
+    """
+    own = linear.peak
+    fast = own.frequency > _LOWEST_CUTOFF * (1 if own.width < own.frequency else 2)
+    higher = peak.variance / peak.width > _STANDS_OUT * boost * own.variance / own.width
+    resonant = peak.width < peak.frequency < own.frequency
+    return fast and higher and resonant and linear.quality < 2 * LOWEST_QUALITY

@@ -115,14 +115,15 @@ class Search:
             if not math.isfinite(best.log_likelihood):
                 return Choice(best, screen, start, [])
             if (better := self._without_lines(fitted, whittle, start)) is None:
-                present = screen.fit(start)
+                # What a screening has found gets its trial, even if finding it spent the budget.
+                present, spent = screen.fit(start), self.budget.spent
                 rounds = screen.explore(present, MINOR * (not best.model.linear))
                 # No trial is worth its cost if even the best model leaves a gross misfit.
                 early = len(rounds) > 1 and len(visited_wells(best)) < 2
                 early = early and (present.quality > 1 or not self._unscreened(best, present))
                 if early and (choice := self._narrowed(best, screen, rounds[-1][0], _GROSS_COLOUR)):
                     return choice
-                if (better := self._improved(fitted, screen, present, rounds)) is None:
+                if spent or (better := self._improved(fitted, screen, present, rounds)) is None:
                     break
             fitted = better
         if choice := self._narrowed(best, screen, present):
@@ -146,12 +147,9 @@ class Search:
         """The first of the promising models that beats the best in its own likelihood."""
         (best, whole), leader = fitted, rounds[-1][0]
         if isinstance(best.likelihood, Whittle):
-            moved = leader is not present and not self.budget.spent
-            return (
-                Fitted(fit_widest(best.likelihood, leader.model, leader.theta), whole)
-                if moved
-                else None
-            )
+            if leader is present:
+                return None
+            return Fitted(fit_widest(best.likelihood, leader.model, leader.theta), whole)
         # Where the spectrum sees a tie, a nonlinear force may not.
         margin, keep = DECISIVE / 2 * (not best.model.linear), screen.fit_to_keep(present)
         hidden = (
@@ -165,13 +163,8 @@ class Search:
                 structure == present.model.structure
                 and abs(math.log(linear.rate / present.rate)) < 0.3
             )
-            if (
-                same
-                or structure in self._lost
-                or len(self._lost) > _MOST_FAILURES
-                or (keep and promise < -margin)
-                or self.budget.spent
-            ):
+            tired = len(self._lost) > _MOST_FAILURES
+            if same or tired or structure in self._lost or (keep and promise < -margin):
                 continue
             # An excerpt will do if the gain is vast, unless a baseline needs the whole span.
             share = max(_AMPLE / max(promise, _AMPLE), any(b.slow for b in linear.model.found) / 4)
@@ -187,6 +180,8 @@ class Search:
                 return self._fitter.widened(trial, whole)
             rival = _rival(trial, held)
             self._lost[structure] = rival if valid else rival._replace(gain=-math.inf)
+            if self.budget.spent:
+                break
         return None
 
     def _unscreened(self, best: Optimum, present: Linear) -> list[Linear]:
@@ -206,7 +201,7 @@ class Search:
             return None
         if not colour(screen.whittle, present).exceeds(size) or self._hopeless(best):
             return None
-        self.budget.renew()
+        screen = replace(screen, budget=Budget(self.data.size))  # A new beginning has its own.
         if (other := screen.likelier_sensor(present)) and not colour(screen.whittle, other).exceeds(
             _GROSS_COLOUR
         ):
@@ -221,10 +216,10 @@ class Search:
         if not fits_in(self.data, found.span):
             return None
         if not (
-            first := Fitter(request, self.budget).first(self.data, found.best)
+            first := Fitter(request, screen.budget).first(self.data, found.best)
         ).optimum.converged:
             return None
-        self.request, self._lost = request, {}
+        self.request, self.budget, self._lost = request, screen.budget, {}
         return self._continued(first, found)
 
     def _subtract_lines(self, suspected: "lines.Suspects") -> bool:

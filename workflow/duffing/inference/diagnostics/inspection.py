@@ -20,10 +20,11 @@ LONGEST_TRACE = 50_000
 @dataclass(frozen=True, eq=False)
 class Inspection:
     """`optimum` is the choice's, with its positions as the filter sees them. `traced` is of `part`,
-    an excerpt if the record is long."""
+    which is an excerpt of `whole` if that is long."""
 
     choice: Choice
     optimum: Optimum
+    whole: Observations
     part: Observations
     traced: Evaluation
     subtracted: Subtracted
@@ -52,4 +53,4 @@ def inspect(choice: Choice, search: Search) -> Inspection | None:
     if model.blocks:
         seen = described(optimum.data, model, theta, traced)
         optimum = replace(optimum, likelihood=replace(optimum.likelihood, data=seen))  # type: ignore[type-var]
-    return Inspection(choice, optimum, part, traced, search.subtracted)
+    return Inspection(choice, optimum, data, part, traced, search.subtracted)

@@ -8,6 +8,7 @@ from scipy.special import chdtrc, ndtr
 from duffing.inference.diagnostics.inspection import LONGEST_TRACE, Inspection
 from duffing.inference.diagnostics.misfit import Flaw, Misfit, score_test, variation
 from duffing.inference.likelihood.blocks.mode import LOWEST_QUALITY
+from duffing.inference.likelihood.blocks.oscillator import NonlinearDamping
 from duffing.inference.likelihood.colour import SIGNIFICANCE
 from duffing.inference.likelihood.evaluation import Evaluation
 from duffing.inference.likelihood.filter import Filter
@@ -16,7 +17,7 @@ from duffing.inference.likelihood.linear import Linear
 from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING
 from duffing.inference.likelihood.observations import spread_indices
 from duffing.inference.likelihood.rivals import weighted
-from duffing.inference.likelihood.scoring import Optimum
+from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.inference.result import Finding
 
 _OUTLYING = 7.0  # Standard deviations, which chance gives once in 4e11 samples.
@@ -54,12 +55,23 @@ def check_normality(seen: Inspection) -> list[Flaw]:
 
 
 def check_friction(seen: Inspection) -> list[Flaw]:
-    """The score test for eta, whose score is nearly that of a times the squared position."""
-    optimum = seen.optimum
+    """The score test for eta. It takes the whole record, as the error of a does."""
+    optimum, traced = seen.optimum, seen.traced
     if not optimum.inertial or lanes.FRICTION_CURVATURE in optimum.model.forces(optimum.theta):
         return []
-    x = np.nan_to_num(seen.traced.predicted - seen.data.position_mean) / seen.data.position_scale
-    deviations, size, shift = score_test(seen, seen.traced.scores[:, LOG_DAMPING] * x * x)
+    model = traced.model.plus(block := NonlinearDamping({"slope": 0.0}))
+    found = Filter(seen.whole).evaluate(model, model.adopt(traced.model, traced.theta))
+    # The change of theta that comes with a unit of eta, if all else is fitted again.
+    along = invert(found.information)[model.places[block].start]
+    scores = found.scores @ along
+    if not scores.any():
+        return []
+    spread = math.sqrt(max(scores @ scores, along @ found.information @ along))
+    deviations, shift = scores.sum() / spread, along * scores.sum() / along[model.places[block]]
+    bend = shift[model.places[block].start] * seen.whole.position_scale**2
+    size = abs(bend) / math.exp(traced.theta[LOG_DAMPING])
+    shift = shift[: model.force.stop]
+    shift[LOG_DAMPING] -= math.copysign(size, bend)
     message = (
         f"The friction {'grows' if deviations > 0 else 'falls'} with the amplitude, so a is an "
         f"average, and differs by about {size:.0%} from its value at x = 0. Fit again with "

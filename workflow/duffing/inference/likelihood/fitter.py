@@ -63,12 +63,12 @@ class Fitter:
             hint = screen.explore(hint, MINOR)[-1][0]
             hint, plain = hint.as_model(hint.model.plus(band)), [m.plus(band) for m in plain]
         data = data.unsettled() if plain[0].derivative else data
-        fits = [self.promoted(first_excerpt(data), hint, None)] if hint else []
+        fits = [self.promoted(first_excerpt(data, 1 / hint.peak.width), hint, None)] if hint else []
         for model in plain:
             resonant = any(f.converged and Linear.of(f).quality > LOWEST_QUALITY for f in fits)
             needless = resonant and (model.derivative > 1 or not model.inertial)
             # Samples without their slow part do not show the density of x.
-            if not (needless or model.centred):
+            if not (needless or model.centred or (resonant and self.request.focus)):
                 seen, theta = plain_start(data, model)
                 part = replace(first_excerpt(data), positions=seen.positions)
                 fits.append(self.budget.paid(fit_widest(Filter(part), model, theta)))

@@ -114,7 +114,7 @@ class Linear:
 
     def at_peak(self, peak: Peak) -> "Linear":
         """With the oscillator moved to a peak, which is a resonance if it is narrow."""
-        inertial, theta = peak.width < peak.frequency, self.theta.copy()
+        inertial, theta = peak.resonant, self.theta.copy()
         damping, stiffness = (2 * peak.width, peak.frequency**2) if inertial else (1.0, peak.width)
         variance = peak.variance / peak.frequency ** (2 * self.model.derivative)
         theta[[LOG_DAMPING, LOG_AMPLITUDE, CONSTANT_FORCE, STIFFNESS]] = (
@@ -149,7 +149,7 @@ def spectrum_left_by(optimum: Optimum, span: Range) -> tuple[Whittle, Linear]:
     if not isinstance(whittle, Whittle):
         periodogram = of_innovations(optimum.data, optimum.evaluation.innovations)
         peaks = [linear.peak, *(other.peak for other in linear.others)]
-        whittle = Whittle.of(optimum.data, periodogram, span, [p for p in peaks if p[1] < p[0]])
+        whittle = Whittle.of(optimum.data, periodogram, span, [p for p in peaks if p.resonant])
         whittle = whittle.coloured(linear.model, linear.theta)
     height = whittle.height(whittle.expected(linear.model, linear.theta))
     return whittle, replace(linear, log_likelihood=height)

@@ -185,7 +185,7 @@ def _centre(screen: Screen, present: Linear) -> Peak:
     bump = own.width > max(own.frequency / 6, 3 * anchor.width)
     rivalled = bump and anchor.variance > own.variance * screen.boost / 20
     astray = rivalled or not screen.request.in_band(own.frequency)
-    return anchor if astray and anchor.width < anchor.frequency else own
+    return anchor if astray and anchor.resonant else own
 
 
 def _ladders(centre: Peak, whittle: Whittle, band: Range) -> list[list[float]]:

@@ -19,7 +19,10 @@ _WORK, _LEAST_SAMPLES = 450, 50_000
 
 @dataclass(frozen=True)
 class Request:
-    """`band` and `fit_range` are in radians a sample. `search` allows blocks not stated."""
+    """`band` and `fit_range` are in radians a sample. `search` allows blocks not stated.
+
+    `focus` is where the data suggest the oscillator to be, if neither range is stated.
+    """
 
     model: ModelChoice = "auto"
     tilt: bool = False
@@ -28,6 +31,7 @@ class Request:
     band: Range | None = None
     fit_range: Range | None = None
     search: bool = True
+    focus: Range | None = None
 
     @property
     def plain(self) -> list[Model]:
@@ -36,7 +40,7 @@ class Request:
         return [m for m in models if self.model != ("overdamped" if m.inertial else "inertial")]
 
     def in_band(self, omega: float) -> bool:
-        low, high = self.band or self.fit_range or (0.0, math.inf)
+        low, high = self.band or self.fit_range or self.focus or (0.0, math.inf)
         return low <= omega <= high
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,9 +28,6 @@ DECISIVE = 5.0
 # Of the gain so far. The spectrum that a nonlinear fit leaves is no truer than this.
 MINOR = 0.04
 _HINT = 1.7  # Standard deviations of a block's score test that earn it a fit.
-# Anti-alias filters cut off above a tenth of the sampling rate. In radians a sample:
-_LOWEST_CUTOFF = math.tau / 10
-_STANDS_OUT = 10.0  # Times the floor's density, for a peak that anyone would take for the signal.
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +113,14 @@ class Screen:
             start.theta[NOISE] = self.whittle.power.min() / 10
             fits.append(self.fit(start, goal=present.merit))
         best = max(fits, key=lambda fit: fit.merit)
-        return best if best.merit > present.merit + DECISIVE else None
+        if not best.merit > present.merit + DECISIVE:
+            return None
+        # Far from the oscillator, its tail might only stand in for the shape of the noise.
+        near = replace(self, whittle=self.whittle.within((present.rate / 3, present.rate * 3)))
+        told = (
+            near.whittle.counts.size and near.fit(best).merit > near.fit(present).merit + DECISIVE
+        )
+        return best if told else None
 
     def fit_to_keep(self, linear: Linear) -> bool:
         return linear.admissible and self._recast(linear) is None
@@ -124,6 +128,7 @@ class Screen:
     def _round(self, present: Linear) -> list[Linear]:
         kept: list[Linear] = []
         floor = present.merit if self.fit_to_keep(present) else -math.inf
+        held = self.request.fit_range is None and self.request.in_band(present.rate)
 
         def attempt(start: Linear | None) -> None:
             if start is None:
@@ -142,7 +147,8 @@ class Screen:
                 fit = self.fit(fit.with_damping(None))  # The block has taken the inertia's place.
             if recast := self._recast(fit):
                 fit = self.fit(recast)
-            if math.isfinite(fit.log_likelihood) and self.fit_to_keep(fit):
+            strays = held and not self.request.in_band(fit.rate)
+            if math.isfinite(fit.log_likelihood) and self.fit_to_keep(fit) and not strays:
                 kept.append(fit)
 
         attempt(self._recast(present))
@@ -219,44 +225,25 @@ class Screen:
 
     def _recast(self, linear: Linear) -> Linear | None:
         """The model in which another of its peaks is the oscillator, if the user would want that
-        one: the strongest in the band that is neither drift nor a line, nor a floor of noise."""
+        one: the strongest in the band that is neither drift nor a line."""
 
         def claim(peak: Peak, boost: float = 1.0) -> tuple[bool, bool, float]:
-            relaxations = (
-                peak.width * (1 + (peak.width < peak.frequency)) * self.whittle.data.duration
-            )
-            measurable = relaxations > FEWEST_RELAXATIONS
+            measurable = peak.relaxations(self.whittle.data.duration) > FEWEST_RELAXATIONS
             return self.request.in_band(peak.frequency), measurable, boost * peak.variance
 
         inertial = {model.inertial for model in self.request.plain}
-        others = [o for o in linear.others if (o.peak.width < o.peak.frequency) in inertial]
+        others = [o for o in linear.others if o.peak.resonant in inertial]
         wanted = [o for o in others if claim(o.peak)[0] and (claim(o.peak)[1] or not o.block.slow)]
         other = max(wanted, key=lambda other: claim(other.peak), default=None)
-        if other is None:
+        if other is None or claim(other.peak) < claim(linear.peak, 1.05 * self.boost):
             return None
         own, duration = linear.peak, self.whittle.data.duration
-        floor = _is_floor(linear, other.peak, self.boost)
-        if claim(other.peak) < claim(own, 0.0 if floor else 1.05 * self.boost):
-            return None
         if linear.quality > LOWEST_QUALITY / 2:
             demoted = Mode.at(own, duration)
         else:
             start = {"diffusion": own.variance * own.width, "correlation_time": 1 / own.width}
             demoted = Proposal(Wander.within(duration), start)
-        if floor or not demoted.block.distinct(demoted.start, other.peak.frequency, 0.0):
+        if not demoted.block.distinct(demoted.start, other.peak.frequency, 0.0):
             # A faster relaxation is no baseline. The search may find it again as something else.
             return linear.as_model(linear.model.without(other.block)).at_peak(other.peak)
         return linear.extended(demoted._replace(replaces=[other.block])).at_peak(other.peak)
-
-
-def _is_floor(linear: Linear, peak: Peak, boost: float) -> bool:
-    """Whether the oscillator is rather noise behind an anti-alias filter, with `peak` on top of it.
-
-    That is flat up to the cutoff, and may hold more of the variance than a sharp resonance does.
-    A fall of first order is more often a trap's, so it has to be twice as fast.
-    """
-    own = linear.peak
-    fast = own.frequency > _LOWEST_CUTOFF * (1 if own.width < own.frequency else 2)
-    higher = peak.variance / peak.width > _STANDS_OUT * boost * own.variance / own.width
-    resonant = peak.width < peak.frequency < own.frequency
-    return fast and higher and resonant and linear.quality < 2 * LOWEST_QUALITY

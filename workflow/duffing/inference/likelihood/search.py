@@ -10,13 +10,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from duffing.inference.likelihood import lines, steps
 from duffing.inference.likelihood.blocks.block import all_kinds
 from duffing.inference.likelihood.colour import colour
 from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.fitter import Fitted, Fitter
+from duffing.inference.likelihood.floor import resonance_above_floor
 from duffing.inference.likelihood.linear import Linear, spectrum_left_by
 from duffing.inference.likelihood.model import LOG_DAMPING, NOISE, Model, noise_level
 from duffing.inference.likelihood.observations import Observations
@@ -84,16 +83,28 @@ class Search:
         self._lost: dict[object, Rival] = {}
         self._subtracting = request.search and data.drive is None
         # A self-driven oscillator's own peak would pass for a line, until a fit has explained it.
-        if self._subtracting and not request.plain[0].forces(np.zeros(request.plain[0].size)):
+        self._in_equilibrium = request.plain[0].with_oscillator(degree=1).linear
+        if self._subtracting and self._in_equilibrium:
             self._subtract_lines(lines.unmistakable(self.data))
+            if request.plain[0].inertial and not (request.band or request.fit_range):
+                self.request = replace(request, focus=resonance_above_floor(self.data))
 
     @property
     def _fitter(self) -> Fitter:
         return Fitter(self.request, self.budget)
 
     def run(self) -> Choice:
-        best = self._fitter.first(self.data)
-        return self._continued(self._without_steps(best) or best)
+        asked = self.request
+        # Behind a range the filter sees no lines, and a floor would lead any block astray.
+        crowded = asked.focus or (asked.fit_range and asked.degree > 1)
+        if not (crowded and self._subtracting and self._in_equilibrium):
+            best = self._fitter.first(self.data)
+            return self._continued(self._without_steps(best) or best)
+        self.request = replace(asked, degree=1, search=False)
+        plain = self._continued(self._fitter.first(self.data))
+        self.request, self._lost = replace(asked, fit_range=self.request.fit_range), {}
+        hint = None if asked.fit_range else plain.present
+        return self._continued(self._fitter.first(self.data, hint), plain.narrowing)
 
     def verified(self, linear: Linear, choice: Choice) -> float:
         """The gain of a rival that the spectrum allows, as the filter sees it on an excerpt."""

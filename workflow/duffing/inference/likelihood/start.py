@@ -29,8 +29,10 @@ from duffing.model import Floats
 _FIRST_RELAXATIONS = 300  # In the excerpt of a first fit, which then knows the force to 10 %.
 
 
-def first_excerpt(data: Observations) -> Observations:
-    return data.excerpt(np.clip(_FIRST_RELAXATIONS * data.correlation_time, 4_000, 100_000))
+def first_excerpt(data: Observations, ringing: float = 0.0) -> Observations:
+    """`ringing` is the time in which a resonance is known to decay. A tenth as many will do."""
+    time = max(data.correlation_time, ringing / 10)
+    return data.excerpt(np.clip(_FIRST_RELAXATIONS * time, 4_000, 100_000))
 
 
 def with_correlation_time(data: Observations) -> Observations:

@@ -45,6 +45,14 @@ class Peak(NamedTuple):
     width: float
     variance: float
 
+    @property
+    def resonant(self) -> bool:
+        return self.width < self.frequency
+
+    def relaxations(self, duration: float) -> float:
+        """How often its energy, or without a resonance its position, is forgotten in that time."""
+        return self.width * (1 + self.resonant) * duration
+
 
 class Clues(NamedTuple):
     """What a block may go by to propose itself. Time is in samples, and frequencies are angular.

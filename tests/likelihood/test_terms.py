@@ -1,12 +1,14 @@
 """The search for what an instrument did, on recordings from code that the filter does not share."""
 
 import json
+import re
 
 import numpy as np
 import pytest
 
 import duffing
 from duffing import Fit
+from duffing.inference.likelihood.screening import Screen
 from duffing.simulation.instrument import Instrument
 from duffing.simulation.measurement import measure
 from duffing.simulation.motion import Motion
@@ -20,6 +22,7 @@ from likelihood.scenes import (
     assert_term,
     fitted,
     kinds,
+    message,
     record,
     verdicts,
 )
@@ -74,10 +77,13 @@ def test_a_photodiode_that_an_excerpt_takes_for_a_whole_lag_is_found():
     assert_term(fit.instrument[0], time=detector.lag, share=0.6)
 
 
-def test_a_bead_behind_a_lag_is_given_no_mass_without_a_warning():
+def test_a_bead_behind_a_lag_is_given_no_mass_and_errors_that_allow_for_one():
     fit = fitted(TRAP, 40_000, 0.05, HARMONIC, lag=0.1)
-    assert verdicts(fit)["inertia_or_lag"] == "doubtful"
-    assert "--model overdamped" in fit.findings[0].message
+    assert fit.model == "overdamped"
+    assert "--model overdamped" in message(fit, "inertia_or_lag")
+    assert_right(fit, TRAP)
+    # The mass with the same spectrum, whose two rates are the trap's and the lag's.
+    assert_right(fit, Motion.odd(11, 10, 0, 10))
 
 
 @pytest.mark.parametrize("terms", [{"drift": 3e-4}, {"wander": 4e-5}, {"flicker": 0.05}])
@@ -135,3 +141,28 @@ def test_a_steady_drift_raises_no_doubt(cell, index):
     """In the first the baseline could pass for the trap; in the second it is too smooth."""
     x, case = series("instrument", cell, index)
     assert_right(duffing.fit(x, **case.told), case.motion)
+
+
+@pytest.mark.parametrize("degree", [1, 3])
+def test_what_a_screening_found_is_kept_though_it_spent_the_budget(monkeypatch, degree):
+    explore = Screen.explore
+
+    def spendthrift(screen, *arguments):
+        rounds = explore(screen, *arguments)
+        screen.budget.left = -1
+        return rounds
+
+    monkeypatch.setattr(Screen, "explore", spendthrift)
+    fit = fitted(TRAP, 20_000, 0.05, {"degree": degree}, noise=0.03, modes=[(4.3, 20, 0.15)])
+    assert (kinds(fit), fit.details["search"]) == (["mode"], "out of budget")
+    assert_right(fit, TRAP)
+
+
+def test_the_test_for_nonlinear_damping_is_as_sharp_as_its_fit():
+    """Score and likelihood-ratio tests agree, so the share that the finding names is eta's."""
+    motion = Motion.odd(0.03, 1, 0.05, 0.25, eta=0.008)
+    x = record(motion, 120_000, 0.5, noise=0.03)
+    unstated, stated = (duffing.fit(x, 0.5, nonlinear_damping=told) for told in (False, True))
+    share = int(re.search(r"about (\d+)%", message(unstated, "nonlinear_damping"))[1]) / 100
+    assert unstated.verdict == "doubtful"
+    assert share == pytest.approx(1 - stated.estimates["a"] / unstated.estimates["a"], abs=0.02)

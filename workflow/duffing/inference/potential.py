@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
-from duffing.inference.likelihood.force import real_roots, stiffness
+from duffing.inference.force import real_roots, stiffness
 from duffing.model import Floats
 from duffing.theory.kramers import depopulation
 

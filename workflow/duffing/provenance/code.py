@@ -18,9 +18,10 @@ _IMPORT = re.compile(
     r"^( *)(?:from (duffing[\w.]*) import (\([^)]*\)|.*)|import (duffing[\w.]*))", re.MULTILINE
 )
 
-# A fit imports these only when it is asked to show itself, which no number depends on.
+# A fit imports these only when it is asked to show itself or to predict. No estimate needs them.
 _RESULT = LIBRARY / "inference" / "result.py"
-_PRESENTATION = ("duffing.inference.display", "duffing.inference.notebook", "duffing.plots")
+_DISPLAY = ("duffing.inference.display", "duffing.inference.notebook")
+_ON_REQUEST = (*_DISPLAY, "duffing.plots", "duffing.inference.surrogate")
 
 
 def script_path(script: str) -> Path:
@@ -42,7 +43,7 @@ def code_hashes(script: str) -> dict[str, str]:
 
 def display_hashes() -> dict[str, str]:
     """The same for the code that prints a fit."""
-    return _reachable([file for module in _PRESENTATION[:2] for file in _module_files(module)])
+    return _reachable([file for module in _DISPLAY for file in _module_files(module)])
 
 
 def _reachable(start: list[Path]) -> dict[str, str]:
@@ -78,7 +79,7 @@ def _dependencies(path: Path) -> list[Path]:
 def _imported_modules(path: Path) -> Iterator[str]:
     source = _TYPING_ONLY.sub("", path.read_text(encoding="utf-8"))
     for indent, package, names, module in _IMPORT.findall(source):
-        if indent and path == _RESULT and package.startswith(_PRESENTATION):
+        if indent and path == _RESULT and package.startswith(_ON_REQUEST):
             continue
         yield package or module
         for name in re.findall(r"\w+", names):

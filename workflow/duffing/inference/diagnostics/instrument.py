@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from duffing.inference.diagnostics.inspection import Inspection
-from duffing.inference.likelihood.force import stiffness
+from duffing.inference.force import stiffness
 from duffing.inference.likelihood.lines import waveform
 from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_DAMPING
 from duffing.inference.likelihood.search import Choice

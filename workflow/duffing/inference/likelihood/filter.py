@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from duffing.inference.force import stiffness, translated
 from duffing.inference.likelihood.evaluation import (
     INFINITESIMAL,
     Evaluation,
     mean_stiffness,
     typical_rate,
 )
-from duffing.inference.likelihood.force import stiffness, translated
 from duffing.inference.likelihood.kernels import lanes
 from duffing.inference.likelihood.kernels.filtering import Sums, Tables, run_filter
 from duffing.inference.likelihood.matrices import CORE, Step, assemble, filtered

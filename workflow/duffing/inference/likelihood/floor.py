@@ -20,11 +20,13 @@ _TOWERING = 10.0  # Times the floor's density, for a peak that anyone would take
 
 def resonance_above_floor(data: Observations) -> Range | None:
     """The frequencies about the strongest peak, if it towers over a stronger and fast rest."""
-    if not np.nanmean(data.excerpt(SPREAD_SAMPLES).increments ** 2) > (1 - math.cos(_FAST)) / 2:
-        return None  # Then so much power cannot be that fast, and no spectrum is needed.
+    rough = of_samples(data.excerpt(SPREAD_SAMPLES))
+    if not rough.power[rough.frequencies > _FAST].sum() > rough.power.sum() / 5:
+        return None  # A floor would put a quarter of the power there.
     whittle = Whittle.of(data, of_samples(data), WHOLE)
     for peak in whittle.peaks[:1]:
-        span = peak.frequency - 4 * peak.width, peak.frequency + 4 * peak.width
+        reach = max(4 * peak.width, peak.frequency / 20)  # A nonlinear force may move it.
+        span = peak.frequency - reach, peak.frequency + reach
         omega, parts = whittle.frequencies, whittle.power * np.diff(whittle.edges)
         rest = np.cumsum(parts * ((omega < span[0]) | (omega > span[1])))
         middle = np.searchsorted(rest, rest[-1] / 2)

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from duffing.inference.likelihood.force import translated
+from duffing.inference.force import translated
 from duffing.inference.likelihood.model import (
     CONSTANT_FORCE,
     LOG_AMPLITUDE,

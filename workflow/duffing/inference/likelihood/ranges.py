@@ -71,7 +71,8 @@ def in_passband(data: Observations, span: Range) -> tuple[Observations, Passband
     power = periodogram.power[first : max(last, first + count)]
     band = Passband.between(*span, (power[: min(count, first + 4)].mean(), power[-count:].mean()))
 
-    rng, kept, values, steps = np.random.default_rng(0), [], [], []
+    # Not a plain seed: a simulated record may hold that very noise, and the two would interfere.
+    rng, kept, values, steps = np.random.default_rng(list(b"passband")), [], [], []
     for run, ramp in _runs(data, span):
         times = np.append(0, np.cumsum(data.steps[run[1:]]))
         x = data.values[run]

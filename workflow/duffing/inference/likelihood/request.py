@@ -40,7 +40,7 @@ class Request:
         return [m for m in models if self.model != ("overdamped" if m.inertial else "inertial")]
 
     def in_band(self, omega: float) -> bool:
-        low, high = self.band or self.fit_range or self.focus or (0.0, math.inf)
+        low, high = self.band or self.focus or self.fit_range or (0.0, math.inf)
         return low <= omega <= high
 
 

@@ -5,13 +5,13 @@ import math
 import numpy as np
 from scipy.special import expit
 
+from duffing.inference.force import translated
 from duffing.inference.likelihood.blocks.block import Block, Proposal
 from duffing.inference.likelihood.blocks.lag import Lag
 from duffing.inference.likelihood.blocks.oscillator import HEAVIEST_DAMPING
 from duffing.inference.likelihood.blocks.shutter import Shutter
 from duffing.inference.likelihood.closure import paired_excerpt
 from duffing.inference.likelihood.filter import Filter
-from duffing.inference.likelihood.force import translated
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, NOISE, Model
 from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.inference.likelihood.screening import DECISIVE

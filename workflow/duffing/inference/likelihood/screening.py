@@ -28,6 +28,7 @@ DECISIVE = 5.0
 # Of the gain so far. The spectrum that a nonlinear fit leaves is no truer than this.
 MINOR = 0.04
 _HINT = 1.7  # Standard deviations of a block's score test that earn it a fit.
+_NEAR = 3.0  # A ratio of frequencies, over which a first-order filter does not show its shape.
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +117,9 @@ class Screen:
         if not best.merit > present.merit + DECISIVE:
             return None
         # Far from the oscillator, its tail might only stand in for the shape of the noise.
-        near = replace(self, whittle=self.whittle.within((present.rate / 3, present.rate * 3)))
+        near = replace(
+            self, whittle=self.whittle.within((present.rate / _NEAR, present.rate * _NEAR))
+        )
         told = (
             near.whittle.counts.size and near.fit(best).merit > near.fit(present).merit + DECISIVE
         )
@@ -128,7 +131,7 @@ class Screen:
     def _round(self, present: Linear) -> list[Linear]:
         kept: list[Linear] = []
         floor = present.merit if self.fit_to_keep(present) else -math.inf
-        held = self.request.fit_range is None and self.request.in_band(present.rate)
+        held = (self.request.band or self.request.focus) and self.request.in_band(present.rate)
 
         def attempt(start: Linear | None) -> None:
             if start is None:
@@ -194,7 +197,15 @@ class Screen:
             peaks[:2],
         )
         kinds = sorted(all_kinds(), key=lambda kind: kind is not Mode)  # A peak is the surest clue.
+        # In a range that ends near the oscillator, a filter only rescales A and a baseline R.
+        low, high = whittle.edges[[0, -1]]
+        below, above = (
+            low < max(present.rate / _NEAR, whittle.periodogram.spacing),
+            high > min(present.rate * _NEAR, math.pi - whittle.periodogram.spacing),
+        )
         for proposal in (each for kind in kinds for each in kind.proposals(clues)):
+            if not (below if proposal.block.slow else above or proposal.block.place == "beside"):
+                continue
             start = present.extended(proposal)
             along = np.log(whittle.expected(start.model, start.theta) / expected)
             along -= (regression @ along) @ slopes

@@ -13,10 +13,10 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtri
 
+from duffing.inference.force import translated
 from duffing.inference.likelihood.blocks.oscillator import Drive, NonlinearDamping
 from duffing.inference.likelihood.evaluation import Evaluation, mean_stiffness
 from duffing.inference.likelihood.filter import Filter
-from duffing.inference.likelihood.force import translated
 from duffing.inference.likelihood.kernels import lanes
 from duffing.inference.likelihood.model import LOG_DAMPING, Model, noise_level
 from duffing.inference.likelihood.observations import (

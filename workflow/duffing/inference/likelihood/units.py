@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from duffing.inference.force import real_roots, translated
 from duffing.inference.likelihood.blocks.block import Block
-from duffing.inference.likelihood.force import real_roots, translated
 from duffing.inference.likelihood.kernels import lanes
 from duffing.inference.likelihood.model import LOG_AMPLITUDE, LOG_DAMPING, NOISE, Model
 from duffing.inference.likelihood.parametrisation import ORIGIN

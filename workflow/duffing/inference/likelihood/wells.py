@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from duffing.inference.likelihood.force import real_roots, stiffness, translated
+from duffing.inference.force import real_roots, stiffness, translated
 from duffing.inference.likelihood.model import noise_level
 from duffing.inference.likelihood.observations import Observations
 from duffing.inference.likelihood.parametrisation import Shape

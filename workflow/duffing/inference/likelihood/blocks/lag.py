@@ -54,6 +54,10 @@ class PartialLag(Lag):
             for time in starts(clues):
                 yield Proposal(cls(), {"time": time, "plateau": 0.1}, clues.present(Lag)[:1])
 
+    def distinct(self, values: Values, rate: float, width: float) -> bool:
+        # A slower one has a zero that can cancel the oscillator's own pole, and so hide any rate.
+        return bool(values["time"] * rate < 1)
+
 
 def starts(clues: Clues) -> list[float]:
     """A time that shows at the highest frequencies, and one nearer the oscillator's if need be."""

@@ -45,9 +45,12 @@ def test_the_closures_remainder_is_the_bias_over_the_distance_between_the_filter
 @pytest.mark.slow
 def test_the_closures_bias_is_taken_out(coarse):
     fit = duffing.fit(coarse, dt=0.5, search=False)
-    chance = fit.standard_errors["A"] * fit.details["error_shares"]["sampling"]["A"] ** 0.5
+    best = optimum(coarse, 0.5, search=False)
+    assert fit.verdict == "ok"
     assert fit.details["error_shares"]["filter"]["A"] > 0.1
-    assert fit.estimates["A"] == pytest.approx(0.6, abs=3 * chance)
+    assert fit.estimates["A"] < values_at(best, best.point)["A"]
+    # The surrogates that measure the bias are shorter than this record, so their chance counts.
+    assert fit.estimates["A"] == pytest.approx(0.6, abs=3 * fit.standard_errors["A"])
 
 
 def test_surrogates_measure_a_bias_that_is_made_on_purpose(monkeypatch):

@@ -24,7 +24,7 @@ def test_the_silverbox_agrees_with_the_fit_that_knows_the_drive():
     fit = duffing.fit(read(REAL / "SNLS80mV.csv", start=40_700, stop=127_300, **SILVERBOX).series)
     assert fit.estimates["b"] == pytest.approx(1.843e5, rel=0.02)
     for name, reference in {"a": 41.9, "c": 7.33e5, "A": 213}.items():
-        assert fit.estimates[name] == pytest.approx(reference, rel=0.1)
+        assert abs(fit.estimates[name] - reference) < 2 * fit.standard_errors[name] < reference / 3
     assert fit.verdict != "rejected"
     assert "band_limited" in codes(fit)
 
@@ -132,7 +132,7 @@ def test_the_driven_silverbox_predicts_what_it_has_not_seen():
 
 def test_the_shaken_beam_has_two_wells():
     recording = read(sorted(REAL.glob("beam/*.mat")), column="X3#2", drive="X1#2", rate=2048)
-    fit = duffing.fit(recording, degree=5, tilt=True, sensor="velocity", fit_range=(0, 100))
+    fit = duffing.fit(recording, degree=5, tilt=True, sensor="velocity")
     assert fit.derived["well_right"] - fit.derived["well_left"] == pytest.approx(0.40, rel=0.1)
 
 

@@ -15,7 +15,7 @@ from duffing.inference.likelihood.filter import Filter
 from duffing.inference.likelihood.kernels import lanes
 from duffing.inference.likelihood.linear import Linear
 from duffing.inference.likelihood.model import CONSTANT_FORCE, LOG_AMPLITUDE, LOG_DAMPING
-from duffing.inference.likelihood.observations import spread_indices
+from duffing.inference.likelihood.observations import SPREAD_SAMPLES, spread_indices
 from duffing.inference.likelihood.rivals import weighted
 from duffing.inference.likelihood.scoring import Optimum, invert
 from duffing.inference.result import Finding
@@ -60,18 +60,21 @@ def check_friction(seen: Inspection) -> list[Flaw]:
     if not optimum.inertial or lanes.FRICTION_CURVATURE in optimum.model.forces(optimum.theta):
         return []
     model = traced.model.plus(block := NonlinearDamping({"slope": 0.0}))
-    found = Filter(seen.whole).evaluate(model, model.adopt(traced.model, traced.theta))
-    # The change of theta that comes with a unit of eta, if all else is fitted again.
-    along = invert(found.information)[model.places[block].start]
+    theta, eta = model.adopt(traced.model, traced.theta), model.places[block].start
+    found = Filter(seen.whole).evaluate(model, theta)
+    along = invert(found.information)[eta]  # How theta moves with eta, if all is fitted again.
     scores = found.scores @ along
     if not scores.any():
         return []
-    spread = math.sqrt(max(scores @ scores, along @ found.information @ along))
-    deviations, shift = scores.sum() / spread, along * scores.sum() / along[model.places[block]]
-    bend = shift[model.places[block].start] * seen.whole.position_scale**2
-    size = abs(bend) / math.exp(traced.theta[LOG_DAMPING])
-    shift = shift[: model.force.stop]
-    shift[LOG_DAMPING] -= math.copysign(size, bend)
+    # The filter's closure fakes some eta, but less than dropping the third cumulants would.
+    part = seen.whole.excerpt(SPREAD_SAMPLES)
+    skewed, normal = (Filter(part, s).evaluate(model, theta).score @ along for s in (True, False))
+    faked = abs(normal - skewed) * seen.whole.size / part.size
+    estimate = math.copysign(max(abs(scores.sum()) - faked, 0.0), scores.sum())
+    deviations = estimate / math.sqrt(max(scores @ scores, along[eta]))
+    share = estimate * seen.whole.position_scale**2 / math.exp(theta[LOG_DAMPING])
+    size, shift = abs(share), along[: model.force.stop] * estimate / along[eta]
+    shift[LOG_DAMPING] -= share
     message = (
         f"The friction {'grows' if deviations > 0 else 'falls'} with the amplitude, so a is an "
         f"average, and differs by about {size:.0%} from its value at x = 0. Fit again with "

@@ -12,7 +12,7 @@ from duffing.inference.likelihood.scoring import Optimum, maximise, refined
 
 # In log-likelihood. Chance gives the first once in 100,000 records, and the second once in 100.
 _ASYMMETRY_EVIDENCE = 10.0
-_TOLERATED_LOSS = 3.3  # By making the two wells equal.
+_SECOND_WELL_EVIDENCE = 3.3  # Over a centred well.
 # An asymmetry s implies a barrier of 9 / (32 s^2) noise levels. Beyond 50, a detector that is
 # slightly nonlinear is the likelier cause, and the second well would lie 40 widths away.
 _LEAST_ASYMMETRY = (9 / (32 * 50)) ** 0.5
@@ -45,11 +45,10 @@ def without_tilt(data: Observations, general: Optimum) -> Optimum:
         return fitted("centred", wells[0])
     if abs(centre(general) - general.data.position_mean) < general.data.position_scale / 2:
         return fitted("centred", centre(general))  # A flat bottom, where one well means little.
-    lopsided = fitted("well", wells[0])
-    if general.log_likelihood - lopsided.log_likelihood < _TOLERATED_LOSS:
-        return lopsided
-    centred = fitted("centred", wells[0])
-    return lopsided if lopsided.log_likelihood > centred.log_likelihood + 1 else centred
+    # Near its resonance alone, a lopsided well is like one that softens.
+    lopsided, centred = fitted("well", wells[0]), fitted("centred", wells[0])
+    lead = lopsided.log_likelihood - centred.log_likelihood
+    return lopsided if lead > _SECOND_WELL_EVIDENCE else centred
 
 
 def centre(optimum: Optimum) -> float:

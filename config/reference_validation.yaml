@@ -1,4 +1,4 @@
-# The sizes behind results/reference/validation, which take about 40 minutes on two cores:
+# The sizes behind results/reference/validation, which take about 20 minutes on two cores:
 #   snakemake --cores all reference_validation --configfile config/reference_validation.yaml
 validation:
   studies:

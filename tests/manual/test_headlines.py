@@ -19,11 +19,6 @@ def rows(name, **wanted):
     return [row for row in named if wanted.items() <= row.items()]
 
 
-def figure(name, column, **wanted):
-    (row,) = rows(name, **wanted)
-    return float(row[column])
-
-
 def paper():
     caption = (REFERENCE / "table1_comparison.md").read_text()
     ours, truth = re.findall(r"(\d\.\d\d) bars", caption)
@@ -36,36 +31,34 @@ def paper():
     yield committed_bias()
 
 
+def concluded(name, pattern):
+    """The groups of a pattern in the sentence that a table begins with."""
+    return re.search(pattern, (REFERENCE / name).read_text().partition("\n")[0]).groups()
+
+
 def accuracy():
-    (core,) = rows("validation/studies.md", study="core", method="likelihood")
-    bias = max(abs(float(core[f"{name}_worst_bias"])) for name in "abcA")
-    yield f"bias is at most {100 * bias:.1f} %"
-    yield f"{100 * float(core['coverage']):.0f} % of the 95 % intervals"
-    ok, series = (
-        figure("validation/misses.md", column, study="instrument") for column in ("ok", "series")
-    )
-    yield f"{ok:,.0f} of {series:,.0f} fits are `ok`"
-    (pooled,) = rows("validation/misses.md", study="all")
-    yield f"{pooled['gross_misses']} of {int(pooled['ok']):,} `ok` fits"
+    count, ok, held = concluded("validation/studies.md", r"Of (\S+) .* on (\d+) %, and (\d+) %")
+    yield f"`ok` on {ok} % of {count} series, and {held} % of its 95 % intervals"
+    yield "{} of {} fits are `ok`".format(*concluded("validation/instrument.md", r"(\S+) of (\S+)"))
+    wrong, ok = concluded("validation/misses.md", r"(\S+) of (\S+) ok")
+    yield f"{wrong} of {ok} `ok` fits are wrong"
+    default, harmonic = map(float, concluded("validation/traps.md", r"by (\S+) t.* by (\S+) t"))
+    yield f"scatters {default / harmonic:.1f} times as much"
 
 
 def peers():
-    traps = rows("benchmarks/trap_peers.md")
-    wins = Counter(row["better"] for row in traps)
-    losses = len(traps) - wins["duffing"] - wins["neither"]
-    yield f"in {wins['duffing']} of {len(traps)} comparisons and larger in {losses or 'none'}"
-    speed = {row["fit"].split()[0]: row["ratio"] for row in rows("benchmarks/trap_speed.md")}
-    yield f"takes {float(speed['degree=1']):.1f} times as long as Pylake's"
-    goals = {row["figure"]: float(row["measured"]) for row in rows("benchmarks/goals.md")}
-    yield f"At least {int(goals['speed of a fit over parametric SFI, worst cell'])} times as fast"
-    cells = Counter(
-        row["smaller_rms"] for row in rows("benchmarks/inference.md", estimator="SFI, parametric")
-    )
-    losses = cells["SFI, parametric"] or "none"
-    yield f"smaller in {cells['likelihood']} of {cells.total()} cases and larger in {losses}"
-    yield f"{goals['speed of an ensemble over the plain loop']:.1f} times as fast as a plain"
-    yield f"{goals['speed of an ensemble over Diffrax at its fastest']:.0f} times Diffrax"
-    yield f"{goals['time of the paper over an empty Snakefile']:.0f} times as long as an empty"
+    for name in ("trap_peers", "sphere_peers", "inference"):
+        yield from concluded(f"benchmarks/{name}.md", r"(in \d+ of \d+ \w+, and larger in \w+)")
+    yield "`--degree 1`"
+    speed = {
+        row["Fit"].split(" fit of a trap")[0]: row["Ratio"]
+        for row in rows("benchmarks/trap_speed.md")
+    }
+    yield "{} times Pylake's".format(speed["degree=1"])
+    yield "{} times by default".format(speed["default"])
+    yield from concluded("benchmarks/inference.md", r"(at least \d+ times as fast)")
+    loop, diffrax = concluded("benchmarks/steps.md", r"(\S+) times .* and (\S+) times")
+    yield f"{loop} times as fast as a plain Numba loop, and {diffrax} times as fast as Diffrax"
 
 
 @pytest.mark.parametrize("phrases", [paper, accuracy, peers])

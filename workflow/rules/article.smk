@@ -2,8 +2,8 @@
 SHOWN = {
     "comparison": ("compare_with_published", ".csv"),
     "claims": ("judge_claims", ".csv"),
-    "published_bars": ("recompute_bars", "/published_bars.csv"),
-    "bars": ("recompute_bars", "/bars.csv"),
+    "published_bars": ("recompute_bars", "published_bars.csv"),
+    "bars": ("recompute_bars", "tables/bars.csv"),
     "claims_by_reading": ("judge_readings", "claims_by_reading.csv"),
     "context": ("judge_readings", "readings.csv"),
     "sensitivity": ("tabulate_sensitivity", "sensitivity.csv"),

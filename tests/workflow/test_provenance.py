@@ -118,8 +118,8 @@ def test_the_crate_passes_the_validator(built, tmp_path):
     assert (verdict["passed"], verdict["issues"]) == (True, [])
 
 
-# What a fit imports only to show itself.
-SHOWING = r"^duffing\.(plots|inference\.(display|notebook))\."
+# What a fit imports only to show itself or to predict. A job that loads one unwatched fails.
+SHOWING = r"^duffing\.(plots|inference\.(display|notebook|surrogate))\."
 
 
 def imports_by_parsing(node):

@@ -132,7 +132,8 @@ def test_the_driven_silverbox_predicts_what_it_has_not_seen():
 
 def test_the_shaken_beam_has_two_wells():
     recording = read(sorted(REAL.glob("beam/*.mat")), column="X3#2", drive="X1#2", rate=2048)
-    fit = duffing.fit(recording, degree=5, tilt=True, sensor="velocity")
+    # Without a range the climb does not settle, and where it ends depends on rounding.
+    fit = duffing.fit(recording, degree=5, tilt=True, sensor="velocity", fit_range=(0, 60))
     assert fit.derived["well_right"] - fit.derived["well_left"] == pytest.approx(0.40, rel=0.1)
 
 
